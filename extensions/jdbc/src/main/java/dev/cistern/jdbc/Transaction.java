@@ -14,11 +14,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class Transaction {
     private static final String GIVEN_UP = "the database gave it up after a statement failed";
+    private static final String OPEN_BUT_FAILED = "25P02";
 
     final BorrowedConnection connection;
 
     private volatile boolean ended;
     private volatile boolean cancelled;
+    private volatile boolean openOnServer;
     private volatile @Nullable SQLException lastFailure;
     private volatile @Nullable SQLException doom;
     private @Nullable Integer isolation;
@@ -41,15 +43,21 @@ final class Transaction {
     }
 
     /**
-     * PostgreSQL's driver sends BEGIN just ahead of the first statement, which would commit by itself if a cancel hit
-     * that BEGIN. So the first is a harmless one that takes no snapshot.
+     * Must precede {@link #cancel}. PostgreSQL's driver sends BEGIN just ahead of the first statement, which would commit
+     * by itself if a cancel hit that BEGIN. So the first is a harmless one that takes no snapshot.
      */
     void prepareForCancel() throws SQLException {
-        if (connection.session.vendor == Vendor.POSTGRESQL) {
-            try (Statement statement = connection.createStatement()) {
-                statement.execute("show transaction_isolation");
+        if (connection.session.vendor != Vendor.POSTGRESQL || openOnServer) {
+            return;
+        }
+        try (Statement statement = connection.createStatement()) {
+            statement.execute("show transaction_isolation");
+        } catch (SQLException e) {
+            if (!OPEN_BUT_FAILED.equals(e.getSQLState())) {
+                throw e;
             }
         }
+        openOnServer = true;
     }
 
     /** The connection for a nested call. */

@@ -76,7 +76,6 @@ private suspend fun <R> PooledDataSource.attempt(
     return inside(transaction, neverStarted = { transaction.connection.closeAsync() }) {
         try {
             val connection = transaction.begin(options)
-            transaction.prepareForCancel()
             val result = transaction.cancellingStatements { block(connection) }
             currentCoroutineContext().ensureActive()
             transaction.commit()
@@ -119,6 +118,7 @@ private suspend fun <R> PooledDataSource.inside(
 
 /** Runs [work], and if it is cancelled stops its statements until it has ended. No such request outlives this call. */
 private suspend fun <R> Transaction.cancellingStatements(work: suspend () -> R): R = coroutineScope {
+    prepareForCancel()
     val ended = Job()
     val canceller = launch(Dispatchers.Unconfined, CoroutineStart.UNDISPATCHED) {
         try {

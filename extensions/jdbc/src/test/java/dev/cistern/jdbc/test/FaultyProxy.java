@@ -1,5 +1,7 @@
 package dev.cistern.jdbc.test;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -9,6 +11,7 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** A TCP proxy on loopback that fails as networks do. A connection that a fault has touched never works again. */
 final class FaultyProxy implements AutoCloseable {
@@ -25,12 +28,19 @@ final class FaultyProxy implements AutoCloseable {
 
     private final int targetPort;
     private final int port;
+    private final UnaryOperator<String> rewrite;
     private final List<Link> links = new ArrayList<>();
     private ServerSocket listener;
     private Fault fault;
 
     FaultyProxy(int targetPort) {
+        this(targetPort, UnaryOperator.identity());
+    }
+
+    /** Passes what either side sends through {@code rewrite}, a character for each byte. */
+    FaultyProxy(int targetPort, UnaryOperator<String> rewrite) {
         this.targetPort = targetPort;
+        this.rewrite = rewrite;
         port = listen(0);
     }
 
@@ -106,7 +116,7 @@ final class FaultyProxy implements AutoCloseable {
         }
     }
 
-    private static final class Link {
+    private final class Link {
         private final Socket client;
         private final Socket server = new Socket();
         private volatile boolean silent;
@@ -137,7 +147,9 @@ final class FaultyProxy implements AutoCloseable {
             try {
                 int count;
                 while ((count = from.getInputStream().read(buffer)) >= 0 && !silent) {
-                    to.getOutputStream().write(buffer, 0, count);
+                    to.getOutputStream()
+                            .write(rewrite.apply(new String(buffer, 0, count, ISO_8859_1))
+                                    .getBytes(ISO_8859_1));
                 }
             } catch (IOException ignored) {
                 // A reset ends the link just as a close does.
