@@ -8,10 +8,13 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /** What a container's factories were seen to ask for, and the teardown order that follows from it. */
 final class Edges {
+    private static final int KNOWN_FOR_A_NODE = 4;
+
     private final Map<Node, Set<Node>> seen = new ConcurrentHashMap<>();
 
     private final AtomicInteger version = new AtomicInteger();
@@ -19,11 +22,30 @@ final class Edges {
     /** A parent container's, which knows what its own bindings asked for. */
     private final @Nullable Edges parent;
 
-    Edges(@Nullable Edges parent) {
+    /** For each node, a few of the edges in {@link #seen}, which spare a lambda two look-ups for each request. */
+    private final AtomicReferenceArray<@Nullable Node> known;
+
+    Edges(@Nullable Edges parent, int nodes) {
         this.parent = parent;
+        known = new AtomicReferenceArray<>(nodes * KNOWN_FOR_A_NODE);
     }
 
+    /** {@code from} must be of this container's own graph. */
     void add(Node from, Node to) {
+        if (from.index < 0) {
+            record(from, to);
+            return;
+        }
+        int place = from.index * KNOWN_FOR_A_NODE + (to.index & (KNOWN_FOR_A_NODE - 1));
+        if (known.get(place) != to) {
+            record(from, to);
+            if (known.get(place) == null) {
+                known.set(place, to);
+            }
+        }
+    }
+
+    private void record(Node from, Node to) {
         Set<Node> targets = seen.get(from);
         if (targets == null) {
             targets = seen.computeIfAbsent(from, unused -> ConcurrentHashMap.newKeySet(2));

@@ -57,7 +57,7 @@ final class Engine extends Parent implements Container {
         family = parent == null ? new Family() : parent.family;
         running = family.running;
         ownership = family.ownership;
-        edges = new Edges(parent == null ? null : parent.edges);
+        edges = new Edges(parent == null ? null : parent.edges, graph.nodes.size());
         forEachProvided((node, value) -> {
             store.put(node, value);
             ownership.exempt(value);

@@ -66,6 +66,7 @@ final class Graph {
     }
 
     Node add(Node node) {
+        node.index = nodes.size();
         nodes.add(node);
         node.graph = this;
         node.level = level;

@@ -160,21 +160,21 @@ public final class Interop {
         return ((Requester) resolver).provides(key);
     }
 
-    /** The shared instance for the key if it is already made, else null. */
-    public static @Nullable Object peek(Resolver resolver, Key<?> key) {
-        Requester requester = (Requester) resolver;
-        Node node = requester.lookUp(key);
-        return node == null ? null : requester.peek(node);
-    }
-
     /**
      * The instance for the key, or a pause.
      *
-     * @param caller the resolver of the factory or the jobs that the coroutine belongs to, or null
+     * @param caller gives, for {@code context}, the resolver of the factory or the jobs that the coroutine belongs to, or
+     *     null. It is not asked if the instance is already made.
      */
-    public static Object get(Resolver resolver, Key<?> key, @Nullable Resolver caller) {
+    public static <C> Object get(Resolver resolver, Key<?> key, C context, Function<C, @Nullable Resolver> caller) {
         Requester requester = (Requester) resolver;
-        return requester.make(requester.nodeOf(key, (Requester) caller), Work.Caller.COROUTINE, (Requester) caller);
+        Node node = requester.lookUp(key);
+        Object made = node == null ? null : requester.peek(node);
+        if (made != null) {
+            return made;
+        }
+        Requester running = (Requester) caller.apply(context);
+        return requester.make(node != null ? node : requester.nodeOf(key, running), Work.Caller.COROUTINE, running);
     }
 
     /** As {@link #get}, for a provider, lazy value or factory. Returns null if that is not one of Cistern's own. */

@@ -34,6 +34,9 @@ final class Node {
     /** Its place in a {@link Store} if instances are shared, or among the arguments if it stands for one. */
     int slot = -1;
 
+    /** Its place among its graph's nodes, or -1 if it is not one of them. */
+    int index = -1;
+
     /** Takes the place of the store's slots, for a node that serves one injection. */
     @Nullable
     AtomicReferenceArray<@Nullable Object> cell;

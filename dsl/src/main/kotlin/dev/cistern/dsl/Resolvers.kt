@@ -10,6 +10,7 @@ import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.Deferred
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.currentCoroutineContext
+import java.util.function.Function
 import kotlin.coroutines.Continuation
 import kotlin.coroutines.CoroutineContext
 import kotlin.coroutines.EmptyCoroutineContext
@@ -106,15 +107,14 @@ public suspend inline fun <reified T : Any> Resolver.getOrNull(name: Any? = null
 public inline fun <reified T : Any> Resolver.getBlocking(name: Any? = null): T = get(keyOf<T>(name))
 
 @PublishedApi
-@Suppress("UNCHECKED_CAST")
 internal suspend fun <T : Any> Resolver.resolve(key: Key<T>): T = suspendCoroutineUninterceptedOrReturn { caller ->
-    // Written out, so that a request which does not pause allocates no continuation.
-    val step = Interop.peek(this, key) ?: Interop.get(this, key, caller.context[Ambient]?.caller)
-    if (step is Interop.Pause) driveFrom.invoke(step, caller as Continuation<Any?>) else step
+    // Written out, so that a request which does not suspend allocates no continuation.
+    serve(Interop.get(this, key, caller, CallerOf), caller)
 }
 
-@Suppress("UNCHECKED_CAST")
-private val driveFrom = run<suspend (Interop.Pause) -> Any> { ::drive } as (Interop.Pause, Continuation<Any?>) -> Any?
+private object CallerOf : Function<Continuation<*>, Resolver?> {
+    override fun apply(coroutine: Continuation<*>) = coroutine.context[Ambient]?.caller
+}
 
 @PublishedApi
 internal suspend fun <T : Any> Resolver.resolveOrNull(key: Key<T>): T? =

@@ -130,7 +130,7 @@ public class Verb<K : Kind> internal constructor(
     @PublishedApi
     internal fun <T : Any> lambda(make: suspend FactoryReceiver.() -> T, name: Any?, type: KType): Binding<T, K> =
         define(type, name) {
-            Interop.from(it, emptyList(), SuspendingCode { resolver, _ -> FactoryReceiver(resolver).make() })
+            Interop.from(it, emptyList(), SuspendingCode(FactoryLambda(make)))
         }
 
     @PublishedApi

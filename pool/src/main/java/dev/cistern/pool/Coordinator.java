@@ -115,10 +115,20 @@ final class Coordinator<T> {
     }
 
     /** Must follow every release of a slot outside the lock. */
+    @SuppressWarnings("ThreadPriorityCheck") // The yield is for speed alone.
     void signalIdle() {
         Waiter<T> oldest = queue.oldest();
-        if (oldest != null && !oldest.nudge()) {
+        if (oldest == null) {
+            return;
+        }
+        if (!oldest.nudge()) {
             dispatchUnlocked().run();
+        }
+        if (oldest instanceof ThreadWaiter) {
+            // On busy cores the waiter cannot run until this thread stops. Stopping here, with no item in hand, lets
+            // the
+            // queue drain. Otherwise it lasts, and with 16 threads on 8 items each borrow costs over ten times as much.
+            Thread.yield();
         }
     }
 
