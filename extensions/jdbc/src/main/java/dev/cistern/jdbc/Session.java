@@ -21,6 +21,10 @@ final class Session {
 
     Vendor vendor = Vendor.OTHER;
 
+    /** Set for PostgreSQL. */
+    @Nullable
+    PostgresDriver postgres;
+
     /** The values after set-up. A setting that the driver could not tell is absent. */
     final Map<Setting, @Nullable Object> defaults = new EnumMap<>(Setting.class);
 

@@ -46,6 +46,7 @@ final class Sessions {
             session.limitWaits(settings.acquireTimeout());
         }
         session.vendor = Vendor.of(connection);
+        session.postgres = session.vendor == Vendor.POSTGRESQL ? new PostgresDriver(connection) : null;
         if (!connection.getAutoCommit()) {
             connection.setAutoCommit(true);
         }

@@ -21,6 +21,7 @@ final class Transaction {
     private volatile boolean ended;
     private volatile boolean cancelled;
     private volatile boolean openOnServer;
+    private volatile boolean cancelSent;
     private volatile @Nullable SQLException lastFailure;
     private volatile @Nullable SQLException doom;
     private @Nullable Integer isolation;
@@ -42,12 +43,10 @@ final class Transaction {
         return new JoinedConnection(this);
     }
 
-    /**
-     * Must precede {@link #cancel}. PostgreSQL's driver sends BEGIN just ahead of the first statement, which would commit
-     * by itself if a cancel hit that BEGIN. So the first is a harmless one that takes no snapshot.
-     */
+    /** Must precede {@link #cancel}. If PostgreSQL's driver cannot tell when BEGIN is over, a harmless statement ends it. */
     void prepareForCancel() throws SQLException {
-        if (connection.session.vendor != Vendor.POSTGRESQL || openOnServer) {
+        PostgresDriver postgres = connection.session.postgres;
+        if (postgres == null || postgres.tellsState() || openOnServer) {
             return;
         }
         try (Statement statement = connection.createStatement()) {
@@ -87,12 +86,18 @@ final class Transaction {
 
     /** Refuses new statements and stops the running one. It may block, and may miss one that is just starting. */
     void cancel() {
-        boolean again = cancelled;
         cancelled = true;
-        connection.session.children.cancel();
-        if (again && connection.session.vendor == Vendor.POSTGRESQL) {
-            Vendor.cancelOnPostgres(connection.target);
+        PostgresDriver postgres = connection.session.postgres;
+        if (postgres != null && !openOnServer && !postgres.isInTransaction()) {
+            // Its driver sends BEGIN just ahead of the first statement, which commits by itself if a cancel hits that
+            // BEGIN.
+            return;
         }
+        connection.session.children.cancel();
+        if (postgres != null && cancelSent) {
+            postgres.cancelAgain();
+        }
+        cancelSent = true;
     }
 
     void noteFailure(SQLException failure) {

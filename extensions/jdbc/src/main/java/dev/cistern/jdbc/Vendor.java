@@ -24,15 +24,4 @@ enum Vendor {
         }
         return OTHER;
     }
-
-    /** Its driver passes on one cancel for each execution, even if that one reached the server before the statement. */
-    static void cancelOnPostgres(Connection connection) {
-        try {
-            Class<?> api = Class.forName(
-                    "org.postgresql.PGConnection", false, connection.getClass().getClassLoader());
-            api.getMethod("cancelQuery").invoke(connection.unwrap(api));
-        } catch (ReflectiveOperationException | SQLException anotherDriver) {
-            // Statement.cancel is then all there is.
-        }
-    }
 }

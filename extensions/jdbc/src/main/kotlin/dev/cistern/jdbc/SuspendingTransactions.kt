@@ -48,7 +48,7 @@ public suspend fun <R> PooledDataSource.transaction(
     enclosingTransaction()?.let { return joining(it, options, block) }
     var retried = 0
     while (true) {
-        val result = attempt(options, block)
+        val result = handedOverInPlace { attempt(options, block) }
         val failure = result.exceptionOrNull() ?: return result.getOrThrow()
         val pause = options.pauseBeforeRetry(failure, retried++)
         if (pause < 0) throw failure
@@ -66,6 +66,20 @@ private suspend fun PooledDataSource.enclosingTransaction(): Transaction? {
     val context = currentCoroutineContext()
     val confined = (context[ContinuationInterceptor] as? CoroutineDispatcher)?.isDispatchNeeded(context) == true
     return if (confined || context[InBlock.Of(this)] != null) transactions.current() else null
+}
+
+private object InPlace : CoroutineDispatcher() {
+    override fun dispatch(context: CoroutineContext, block: Runnable) = block.run()
+}
+
+/**
+ * Lets whoever frees a connection dispatch the block. A detour over the caller's dispatcher leaves the connection idle,
+ * which cost the bank with 1,000 clients a fifth or more of its throughput.
+ */
+private suspend fun <R> handedOverInPlace(attempt: suspend () -> Result<R>): Result<R> {
+    var result: Result<R>? = null
+    val ended = runCatching { withContext(InPlace) { result = runCatching { attempt().getOrThrow() } } }
+    return result ?: Result.failure(checkNotNull(ended.exceptionOrNull()))
 }
 
 private suspend fun <R> PooledDataSource.attempt(

@@ -12,7 +12,11 @@ import kotlinx.coroutines.launch
 import kotlinx.coroutines.runBlocking
 import kotlinx.coroutines.withTimeoutOrNull
 import kotlinx.coroutines.yield
+import org.postgresql.ds.PGSimpleDataSource
+import java.sql.Connection
+import java.sql.DriverManager
 import java.sql.SQLException
+import javax.sql.DataSource
 
 /** A cancel can hit the driver's BEGIN only for microseconds, so a proxy makes the server wait for a lock inside it. */
 class CancelAtBeginSpec : FunSpec({
@@ -27,15 +31,28 @@ class CancelAtBeginSpec : FunSpec({
             source.runInTransaction<SQLException> { runBlocking(job) { source.transaction { Sql.run(it, insert) } } }
         } shouldBe "0"
     }
+
+    test("nor does one whose driver is hidden by a wrapper") {
+        rowsAfterCancelAtBegin(::hidden) { source, job, insert ->
+            runBlocking(job) { source.transaction { Sql.run(it, insert) } }
+        } shouldBe "0"
+    }
 })
 
 private const val LOCK = 85
 
-private suspend fun rowsAfterCancelAtBegin(write: (PooledDataSource, Job, String) -> Unit): String {
+private suspend fun rowsAfterCancelAtBegin(
+    wrap: (Connection) -> Connection = { it },
+    write: (PooledDataSource, Job, String) -> Unit,
+): String {
     val postgres = Postgres.shared()
     return FaultyProxy(postgres.port(), ::holdBegin).use { proxy ->
-        val builder = PooledDataSource.builder(postgres.urlThrough(proxy.port())).maxSize(1)
-        builder.username(postgres.username()).password(postgres.password()).build().use { source ->
+        val url = postgres.urlThrough(proxy.port())
+        val unpooled = object : DataSource by PGSimpleDataSource() {
+            override fun getConnection() =
+                wrap(DriverManager.getConnection(url, postgres.username(), postgres.password()))
+        }
+        PooledDataSource.builder(unpooled).maxSize(1).build().use { source ->
             val table = Sql.table(source)
             cancelAtBegin { job -> write(source, job, "insert into $table values (1)") }
             one(source, "select count(*) from $table")
@@ -53,6 +70,10 @@ private suspend fun cancelAtBegin(work: (Job) -> Unit) = coroutineScope {
         // Only a cancel that reaches the server can end the work while the lock is held.
         withTimeoutOrNull(500) { worker.join() }
     }
+}
+
+private fun hidden(connection: Connection): Connection = object : Connection by connection {
+    override fun <T> unwrap(type: Class<T>): T = throw SQLException("This is no wrapper.")
 }
 
 private fun holdBegin(bytes: String) = bytes
