@@ -73,7 +73,7 @@ public final class Suite {
             // Page faults would otherwise swing the results.
             options.forks(1)
                     .jvmArgs("-Xms512m", "-Xmx512m", "-XX:+AlwaysPreTouch")
-                    .warmupIterations(3)
+                    .warmupIterations(6) // On two busy cores the compiler needs that long.
                     .warmupTime(TimeValue.seconds(1))
                     .measurementIterations(5)
                     .measurementTime(TimeValue.milliseconds(500))
