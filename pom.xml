@@ -18,6 +18,9 @@
     <module>extensions/micrometer</module>
     <module>extensions/inject</module>
     <module>extensions/config</module>
+    <module>extensions/aop</module>
+    <module>extensions/cache</module>
+    <module>extensions/cache-mongodb</module>
     <module>samples</module>
     <module>samples/bank</module>
     <module>samples/monitor</module>
@@ -92,6 +95,21 @@
       <dependency>
         <groupId>dev.cistern</groupId>
         <artifactId>cistern-config</artifactId>
+        <version>0.1.0-SNAPSHOT</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cistern</groupId>
+        <artifactId>cistern-aop</artifactId>
+        <version>0.1.0-SNAPSHOT</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cistern</groupId>
+        <artifactId>cistern-cache</artifactId>
+        <version>0.1.0-SNAPSHOT</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cistern</groupId>
+        <artifactId>cistern-cache-mongodb</artifactId>
         <version>0.1.0-SNAPSHOT</version>
       </dependency>
       <dependency>

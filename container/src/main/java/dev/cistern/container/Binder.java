@@ -216,6 +216,11 @@ public final class Binder {
         declarations.add(declarations.fallbacks, Objects.requireNonNull(fallback, "fallback"));
     }
 
+    /** Adds a review, which runs once, however often an equal one is added. */
+    public void review(Review review) {
+        declarations.add(declarations.reviews, Objects.requireNonNull(review, "review"));
+    }
+
     /**
      * Refuses the registry with a problem that a library has found, which is reported with all the others.
      *

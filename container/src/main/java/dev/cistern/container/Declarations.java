@@ -1,7 +1,9 @@
 package dev.cistern.container;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -22,6 +24,7 @@ final class Declarations {
     final List<Declaration> decorators = new ArrayList<>();
     final List<Declaration> requirements = new ArrayList<>();
     final List<Fallback> fallbacks = new ArrayList<>();
+    final Set<Review> reviews = new LinkedHashSet<>();
     final List<Nesting> nestings = new ArrayList<>();
     final List<Complaint> complaints = new ArrayList<>();
     final Set<Object> profiles = new HashSet<>();
@@ -147,7 +150,7 @@ final class Declarations {
         }
     }
 
-    <T> T add(List<T> list, T item) {
+    <T> T add(Collection<T> list, T item) {
         checkOpen();
         list.add(item);
         return item;
@@ -166,6 +169,7 @@ final class Declarations {
         copy.decorators.addAll(decorators);
         copy.requirements.addAll(requirements);
         copy.fallbacks.addAll(fallbacks);
+        copy.reviews.addAll(reviews);
         copy.complaints.addAll(complaints);
         copy.pending.addAll(pending);
         copy.included.addAll(included);

@@ -35,6 +35,9 @@ final class Linker {
         if (!declarations.fallbacks.isEmpty()) {
             Fallbacks.apply(declarations, precedence.winners, parent == null ? Set.of() : parent.keys());
         }
+        if (!declarations.reviews.isEmpty()) {
+            Reviews.apply(declarations, precedence.winners);
+        }
         Graph graph = new Graph(parent);
         graph.nestings = declarations.nestings;
         graph.superseded = precedence.superseded;

@@ -15,10 +15,6 @@ import kotlinx.coroutines.job
  * before it closes.
  */
 internal object BuiltIns : Bindings {
-    private val logFailure = CoroutineExceptionHandler { _, failure ->
-        System.getLogger("dev.cistern.dsl").log(System.Logger.Level.ERROR, "A background job failed.", failure)
-    }
-
     override fun configure(binder: Binder) {
         val builtIn = binder.declaredAt("built in")
         Interop.forAsker(builtIn.factory(SuspendingResolver::class.java), ::SuspendingResolver)
@@ -27,7 +23,18 @@ internal object BuiltIns : Bindings {
         Interop.onClose(scopes, hookOf<CoroutineScope> { it.coroutineContext.job.cancelAndJoin() })
     }
 
-    // A handler in the container's context replaces the logging one.
+    // A handler in the container's context replaces this one.
     private fun newScope(jobs: Resolver) =
-        CoroutineScope(logFailure + contextOf(jobs) + Ambient(jobs) + Inside(jobs) + SupervisorJob())
+        CoroutineScope(reporter(jobs) + contextOf(jobs) + Ambient(jobs) + Inside(jobs) + SupervisorJob())
+
+    /** The handler is fetched only after a failure, so that it may depend on objects that have jobs. */
+    private fun reporter(jobs: Resolver) = CoroutineExceptionHandler { _, failure ->
+        val thread = Thread.currentThread()
+        Interop.containerOf(jobs).getAsync(Thread.UncaughtExceptionHandler::class.java)
+            .thenAccept { it.uncaughtException(thread, failure) }
+            .whenComplete { _, unhandled -> if (unhandled != null) log(failure) }
+    }
+
+    private fun log(failure: Throwable) =
+        System.getLogger("dev.cistern.dsl").log(System.Logger.Level.ERROR, "A background job failed.", failure)
 }

@@ -20,6 +20,7 @@ import java.sql.SQLTransientConnectionException;
 import java.util.Objects;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.logging.Logger;
@@ -34,6 +35,7 @@ import org.jspecify.annotations.Nullable;
 public final class PooledDataSource implements DataSource, PoolControl, AutoCloseable {
     final Transactions transactions = new Transactions(this);
 
+    private final FutureTransactions futureTransactions = new FutureTransactions(this);
     private final JdbcSettings settings;
     private final Pool<Session> pool;
     private volatile @Nullable PrintWriter logWriter;
@@ -190,6 +192,17 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
         });
     }
 
+    /**
+     * As {@link #inTransaction(TransactionOptions, SqlFunction)}, for work that ends later. Waiting for a connection holds
+     * no thread. The block then gets a thread of its own, where it may block, and the transaction ends with its stage. Work
+     * on other threads must use the connection that the block was given. Cancelling this very future cancels the stage and
+     * rolls back, unless the commit has begun. A call inside another joins that one, and runs the block on this thread.
+     */
+    public <R extends @Nullable Object> CompletableFuture<R> inTransactionAsync(
+            TransactionOptions options, SqlFunction<? extends CompletionStage<R>, Exception> block) {
+        return futureTransactions.run(Objects.requireNonNull(options, "options"), Objects.requireNonNull(block, "block"));
+    }
+
     @Override
     public String name() {
         return pool.name();
@@ -229,11 +242,14 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
     @Override
     public void close() {
         pool.close();
+        futureTransactions.close();
     }
 
     /** As {@link #close}, without blocking. */
     public CompletableFuture<Void> closeAsync() {
-        return pool.closeAsync();
+        CompletableFuture<Void> closed = pool.closeAsync();
+        futureTransactions.close();
+        return closed;
     }
 
     /** Not supported: all connections of a pool have one user. */

@@ -45,7 +45,7 @@ final class Transactions {
         }
         for (int retried = 0; ; retried++) {
             try {
-                return attempt(options, block);
+                return attempt(source.borrow(), options, block);
             } catch (Exception failure) {
                 long pause = options.pauseBeforeRetry(failure, retried);
                 if (pause < 0 || !sleep(pause)) {
@@ -55,9 +55,9 @@ final class Transactions {
         }
     }
 
-    private <R extends @Nullable Object, E extends Exception> R attempt(
-            TransactionOptions options, SqlFunction<R, E> block) throws SQLException, E {
-        Transaction transaction = start(source.borrow());
+    <R extends @Nullable Object, E extends Exception> R attempt(
+            BorrowedConnection connection, TransactionOptions options, SqlFunction<R, E> block) throws SQLException, E {
+        Transaction transaction = start(connection);
         ofThread.set(transaction);
         try {
             R result = block.apply(transaction.begin(options));

@@ -1,0 +1,59 @@
+package dev.cistern.aop;
+
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutionException;
+import org.jspecify.annotations.Nullable;
+
+/** The caller of a plain method. It waits at every step, so each advice gets only stages that are complete. */
+enum BlockedCaller implements Caller {
+    INSTANCE;
+
+    @Nullable
+    Object call(AdvisedMethod method, @Nullable Object[] arguments) {
+        return method.operation().checkResult(Stages.outcomeOf(method.begin(this, arguments)));
+    }
+
+    @Override
+    public CompletableFuture<@Nullable Object> invoke(AdvisedMethod method, @Nullable Object[] arguments) {
+        try {
+            return CompletableFuture.completedFuture(method.invoke(arguments));
+        } catch (Throwable thrown) {
+            return Stages.failed(thrown);
+        }
+    }
+
+    @Override
+    public <T extends @Nullable Object> CompletableFuture<T> await(CompletionStage<T> stage) {
+        CompletableFuture<T> outcome = Stages.copy(stage);
+        try {
+            if (!outcome.isDone()) {
+                outcome.get();
+            }
+        } catch (ExecutionException | CancellationException failed) {
+            // The outcome holds it.
+        } catch (InterruptedException interrupt) {
+            return Stages.failed(interrupted(interrupt));
+        }
+        return outcome;
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public CompletableFuture<@Nullable Object> follow(CompletionStage<?> stage) {
+        return await((CompletionStage<@Nullable Object>) stage);
+    }
+
+    @Override
+    public Object identity() {
+        return Thread.currentThread();
+    }
+
+    static CancellationException interrupted(InterruptedException interrupt) {
+        Thread.currentThread().interrupt();
+        CancellationException cancellation = new CancellationException("The thread was interrupted.");
+        cancellation.initCause(interrupt);
+        return cancellation;
+    }
+}

@@ -1,0 +1,74 @@
+package dev.cistern.aop;
+
+import dev.cistern.container.Resolver;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Serves the calls of one proxy. */
+final class Dispatcher implements BiFunction<Integer, @Nullable Object[], @Nullable Object> {
+    final Object proxy;
+    private final Object target;
+    private final AdvisedMethod[] methods;
+
+    /** @param resolver gives the advice */
+    Dispatcher(Layout layout, Object target, Resolver resolver) {
+        this.target = target;
+        ProxyClass proxyClass = ProxyClass.of(layout.seenAs);
+        Map<Aspect.Step, Advice> resolved = new IdentityHashMap<>();
+        methods = new AdvisedMethod[proxyClass.methods.size()];
+        for (int number = 0; number < methods.length; number++) {
+            Method entry = proxyClass.methods.get(number).method();
+            Operation operation = layout.operationOf(entry);
+            List<Advice> advice = new ArrayList<>();
+            for (Aspect aspect : layout.advised.getOrDefault(operation, List.of())) {
+                for (Aspect.Step step : aspect.steps) {
+                    advice.add(resolved.computeIfAbsent(step, unused -> step.in(resolver)).prepare(operation));
+                }
+            }
+            methods[number] = new AdvisedMethod(target, entry, operation, advice.toArray(Advice[]::new));
+        }
+        proxy = proxyClass.newProxy(target, this);
+    }
+
+    @Override
+    public @Nullable Object apply(Integer number, @Nullable Object[] arguments) {
+        if (number < 0) {
+            return ofObject(number, arguments);
+        }
+        AdvisedMethod method = methods[number];
+        Object result = method.advice().length == 0 ? unadvised(method, arguments) : advised(method, arguments);
+        // A method that returns this must not let its caller past the advice.
+        return result == target && method.entry().getReturnType().isInstance(proxy) ? proxy : result;
+    }
+
+    private static @Nullable Object advised(AdvisedMethod method, @Nullable Object[] arguments) {
+        Operation.Style style = method.operation().style();
+        if (style == Operation.Style.PLAIN) {
+            return BlockedCaller.INSTANCE.call(method, arguments);
+        }
+        return style == Operation.Style.FUTURE
+                ? new FutureCaller().call(method, arguments)
+                : CoroutineCaller.call(method, arguments);
+    }
+
+    private static @Nullable Object unadvised(AdvisedMethod method, @Nullable Object[] arguments) {
+        try {
+            return method.invoke(arguments);
+        } catch (Throwable thrown) {
+            throw Stages.rethrow(thrown);
+        }
+    }
+
+    private Object ofObject(int number, @Nullable Object[] arguments) {
+        return switch (number) {
+            case ProxyClass.EQUALS -> arguments[0] == proxy || target.equals(arguments[0]);
+            case ProxyClass.HASH_CODE -> target.hashCode();
+            default -> target.toString();
+        };
+    }
+}

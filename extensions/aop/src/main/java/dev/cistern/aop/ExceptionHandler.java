@@ -1,0 +1,16 @@
+package dev.cistern.aop;
+
+import org.jspecify.annotations.Nullable;
+
+/** Deals with failures of one type and its subtypes. It runs on the thread where the failure is seen, so it should be brief. */
+@FunctionalInterface
+public interface ExceptionHandler<E extends Throwable> {
+    /**
+     * Returns a result to recover, throws another exception to translate, or throws {@code failure} to pass it on to the
+     * handler of the next more general type.
+     *
+     * @param source what failed: the {@link Call} of an advised method, or the thread of a background job
+     */
+    @Nullable
+    Object handle(E failure, Object source) throws Throwable;
+}

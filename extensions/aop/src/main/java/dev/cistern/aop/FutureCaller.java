@@ -1,0 +1,84 @@
+package dev.cistern.aop;
+
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
+
+/** The caller of a method that returns a stage. Cancelling the future that it was given cancels the method's own. */
+final class FutureCaller implements Caller {
+    private final CompletableFuture<Boolean> cancelled = new CompletableFuture<>();
+
+    /** What the method threw before it had returned a stage. */
+    private volatile @Nullable Throwable thrownAtOnce;
+
+    CompletableFuture<@Nullable Object> call(AdvisedMethod method, @Nullable Object[] arguments) {
+        CompletableFuture<@Nullable Object> outcome = method.begin(this, arguments);
+        if (outcome.isCompletedExceptionally() && Stages.failureOf(outcome) == thrownAtOnce) {
+            throw Stages.rethrow(Stages.failureOf(outcome));
+        }
+        CompletableFuture<@Nullable Object> result =
+                new CompletableFuture<>() {
+                    @Override
+                    public boolean cancel(boolean mayInterruptIfRunning) {
+                        if (!isDone()) {
+                            cancelled.complete(mayInterruptIfRunning);
+                        }
+                        return super.cancel(mayInterruptIfRunning);
+                    }
+                };
+        outcome.thenApply(method.operation()::checkResult).whenComplete((value, failure) -> {
+            if (failure == null) {
+                result.complete(value);
+            } else {
+                result.completeExceptionally(Stages.unwrapped(failure));
+            }
+        });
+        return result;
+    }
+
+    void cancel() {
+        cancelled.complete(false);
+    }
+
+    void onCancel(Runnable action) {
+        cancelled.thenRun(action);
+    }
+
+    @Override
+    public CompletableFuture<@Nullable Object> invoke(AdvisedMethod method, @Nullable Object[] arguments) {
+        if (cancelled.isDone()) {
+            return Stages.failed(new CancellationException());
+        }
+        CompletionStage<?> stage;
+        try {
+            stage = (CompletionStage<?>) method.invoke(arguments);
+        } catch (Throwable thrown) {
+            thrownAtOnce = thrown;
+            return Stages.failed(thrown);
+        }
+        if (stage == null) {
+            return Stages.failed(new IllegalStateException(method.operation() + " returned null in place of a stage."));
+        }
+        if (stage instanceof Future<?> future) {
+            // A stage that cannot be cancelled says so by throwing, and is then awaited.
+            cancelled.thenAccept(future::cancel);
+        }
+        return Stages.copy(stage);
+    }
+
+    @Override
+    public <T extends @Nullable Object> CompletableFuture<T> await(CompletionStage<T> stage) {
+        CompletableFuture<T> outcome = Stages.copy(stage);
+        if (!outcome.isDone()) {
+            onCancel(() -> outcome.cancel(false));
+        }
+        return outcome;
+    }
+
+    @Override
+    public Object identity() {
+        return this;
+    }
+}

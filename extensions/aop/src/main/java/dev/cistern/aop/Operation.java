@@ -1,0 +1,157 @@
+package dev.cistern.aop;
+
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Method;
+import java.lang.reflect.Parameter;
+import java.lang.reflect.Type;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+
+/** A method of one class, together with the declarations that it overrides. It is immutable. */
+public final class Operation {
+    /** How a method delivers its result. */
+    public enum Style {
+        /** It returns it. */
+        PLAIN,
+        /** It is declared to return a {@link CompletionStage} or a {@link CompletableFuture}. */
+        FUTURE,
+        /** It is a Kotlin {@code suspend} function. */
+        SUSPENDING
+    }
+
+    /** The most specific first. */
+    final List<Method> declarations;
+
+    private final Class<?> type;
+    private final Style style;
+    private final Type resultType;
+    private final Class<?> resultClass;
+    private final boolean mayBeNull;
+
+    Operation(Class<?> type, List<Method> declarations) {
+        this.type = type;
+        this.declarations = List.copyOf(declarations);
+        Method method = method();
+        Type[] parameters = method.getGenericParameterTypes();
+        Class<?> returned = method.getReturnType();
+        if (parameters.length > 0
+                && method.getParameterTypes()[parameters.length - 1].getName().equals("kotlin.coroutines.Continuation")) {
+            style = Style.SUSPENDING;
+            resultType = Generics.argumentOf(parameters[parameters.length - 1]);
+        } else if (returned == CompletionStage.class || returned == CompletableFuture.class) {
+            style = Style.FUTURE;
+            resultType = Generics.argumentOf(method.getGenericReturnType());
+        } else {
+            style = Style.PLAIN;
+            resultType = method.getGenericReturnType();
+        }
+        resultClass = Generics.boxed(Generics.erasure(resultType, Map.of()));
+        mayBeNull = style != Style.PLAIN || !returned.isPrimitive();
+    }
+
+    /** The class of the object. */
+    public Class<?> type() {
+        return type;
+    }
+
+    /** The declaration that runs for an object of that class. */
+    public Method method() {
+        return declarations.get(0);
+    }
+
+    /** The method's name as it is written, without the suffix that Kotlin adds for value classes or {@code internal}. */
+    public String name() {
+        return method().getName().replaceFirst("(?<=.)[-$].*", "");
+    }
+
+    /** How it delivers its result. */
+    public Style style() {
+        return style;
+    }
+
+    /** The parameters, without the continuation of a suspending method. */
+    public List<Parameter> parameters() {
+        return List.of(method().getParameters()).subList(0, parameterCount());
+    }
+
+    /** The declared type of the result: for a future or suspending method, of what it gives in the end. */
+    public Type resultType() {
+        return resultType;
+    }
+
+    /** The annotation on the method or one that it overrides, or else on the class or a supertype. The nearest counts. */
+    public <A extends Annotation> Optional<A> annotation(Class<A> annotation) {
+        return onMethod(annotation).or(() -> onClass(annotation));
+    }
+
+    <A extends Annotation> Optional<A> onMethod(Class<A> annotation) {
+        return first(declarations, annotation);
+    }
+
+    <A extends Annotation> Optional<A> onClass(Class<A> annotation) {
+        return first(Generics.hierarchy(type), annotation);
+    }
+
+    private static <A extends Annotation> Optional<A> first(List<? extends AnnotatedElement> places, Class<A> annotation) {
+        return places.stream()
+                .map(place -> place.getAnnotation(annotation))
+                .filter(Objects::nonNull)
+                .findFirst();
+    }
+
+    Class<?> resultClass() {
+        return resultClass;
+    }
+
+    private int parameterCount() {
+        return method().getParameterCount() - (style == Style.SUSPENDING ? 1 : 0);
+    }
+
+    @Nullable
+    Object[] checkArguments(@Nullable Object[] arguments) {
+        if (arguments.length != parameterCount()) {
+            throw new IllegalArgumentException(
+                    this + " takes " + parameterCount() + " arguments, but an advice passed " + arguments.length + ".");
+        }
+        Class<?>[] types = method().getParameterTypes();
+        for (int i = 0; i < arguments.length; i++) {
+            if (arguments[i] == null ? types[i].isPrimitive() : !Generics.boxed(types[i]).isInstance(arguments[i])) {
+                throw new IllegalArgumentException("Argument " + (i + 1) + " of " + this + " is " + types[i].getTypeName()
+                        + ", but an advice passed " + kindOf(arguments[i]) + ".");
+            }
+        }
+        return arguments;
+    }
+
+    @Nullable
+    Object checkResult(@Nullable Object result) {
+        if (resultClass == Void.class) {
+            return null;
+        }
+        if (result == null ? !mayBeNull : !resultClass.isInstance(result)) {
+            throw new IllegalStateException(this + " must give " + resultType.getTypeName()
+                    + ", but an advice or exception handler gave " + kindOf(result) + ".");
+        }
+        return result;
+    }
+
+    private static String kindOf(@Nullable Object value) {
+        return value == null ? "null" : value.getClass().getTypeName();
+    }
+
+    /** Such as {@code SqlUsers.nameOf}. */
+    @Override
+    public String toString() {
+        return nameOf(type) + "." + name();
+    }
+
+    static String nameOf(Class<?> type) {
+        return type.getSimpleName().isEmpty() ? type.getName() : type.getSimpleName();
+    }
+}

@@ -1,0 +1,136 @@
+package dev.cistern.aop;
+
+import static net.bytebuddy.matcher.ElementMatchers.anyOf;
+import static net.bytebuddy.matcher.ElementMatchers.definedMethod;
+import static net.bytebuddy.matcher.ElementMatchers.isEquals;
+import static net.bytebuddy.matcher.ElementMatchers.isHashCode;
+import static net.bytebuddy.matcher.ElementMatchers.isToString;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.function.BiFunction;
+import net.bytebuddy.ByteBuddy;
+import net.bytebuddy.NamingStrategy;
+import net.bytebuddy.description.modifier.TypeManifestation;
+import net.bytebuddy.description.modifier.Visibility;
+import net.bytebuddy.dynamic.DynamicType;
+import net.bytebuddy.dynamic.loading.ClassLoadingStrategy;
+import net.bytebuddy.dynamic.scaffold.TypeValidation;
+import net.bytebuddy.dynamic.scaffold.subclass.ConstructorStrategy;
+import net.bytebuddy.implementation.Implementation;
+import net.bytebuddy.implementation.MethodCall;
+import net.bytebuddy.implementation.bytecode.assign.Assigner;
+import org.jspecify.annotations.Nullable;
+import org.objenesis.ObjenesisStd;
+import org.objenesis.instantiator.ObjectInstantiator;
+
+/**
+ * A generated subtype whose methods pass their number and arguments to a function. The JDK's proxies would not do: they wrap a
+ * checked exception that the method does not declare, and Kotlin declares none.
+ */
+final class ProxyClass {
+    static final int EQUALS = -1;
+    static final int HASH_CODE = -2;
+    static final int TO_STRING = -3;
+
+    private static final String SUFFIX = "CisternProxy";
+    private static final String DISPATCH = "cistern$dispatch";
+
+    /** Code alone, which depends on nothing but the type. */
+    private static final ClassValue<ProxyClass> OF_TYPE = new ClassValue<>() {
+        @Override
+        protected ProxyClass computeValue(Class<?> type) {
+            return new ProxyClass(type);
+        }
+    };
+
+    /** The overridden methods, by their numbers. */
+    final List<Operation> methods;
+
+    private final List<Field> copied;
+    private final ObjectInstantiator<?> instantiator;
+    private final Field dispatch;
+
+    private ProxyClass(Class<?> type) {
+        methods = Operations.of(type).stream()
+                .filter(operation -> Subclassing.canOverride(type, operation.method()))
+                .toList();
+        copied = Subclassing.copiedFields(type);
+        try {
+            Class<?> generated = generate(type);
+            // No constructor runs, since that would do the object's work twice.
+            instantiator = new ObjenesisStd(false).getInstantiatorOf(generated);
+            dispatch = generated.getDeclaredField(DISPATCH);
+            dispatch.setAccessible(true);
+        } catch (ReflectiveOperationException | LinkageError | RuntimeException e) {
+            throw new IllegalStateException(
+                    "No proxy can be made for " + type.getName() + ". If it is in a module, open its package.", e);
+        }
+    }
+
+    static ProxyClass of(Class<?> type) {
+        return OF_TYPE.get(type);
+    }
+
+    static boolean isProxy(Class<?> type) {
+        return type.getName().contains("$" + SUFFIX + "$");
+    }
+
+    Object newProxy(Object target, BiFunction<Integer, @Nullable Object[], @Nullable Object> dispatcher) {
+        Object proxy = instantiator.newInstance();
+        try {
+            for (Field field : copied) {
+                field.set(proxy, field.get(target));
+            }
+            dispatch.set(proxy, dispatcher);
+        } catch (IllegalAccessException e) {
+            throw new LinkageError("A field that was made accessible is not.", e);
+        }
+        // What a constructor's end does for final fields.
+        VarHandle.storeStoreFence();
+        return proxy;
+    }
+
+    private Class<?> generate(Class<?> type) throws ReflectiveOperationException {
+        DynamicType.Builder<?> builder = new ByteBuddy()
+                .with(TypeValidation.DISABLED)
+                .with(new NamingStrategy.SuffixingRandom(SUFFIX, "dev.cistern.proxies"))
+                .subclass(type, ConstructorStrategy.Default.NO_CONSTRUCTORS)
+                .modifiers(Visibility.PUBLIC, TypeManifestation.FINAL)
+                .defineField(DISPATCH, BiFunction.class, Visibility.PRIVATE)
+                .method(isEquals())
+                .intercept(forward(EQUALS))
+                .method(isHashCode())
+                .intercept(forward(HASH_CODE))
+                .method(isToString())
+                .intercept(forward(TO_STRING));
+        for (int number = 0; number < methods.size(); number++) {
+            builder = builder.method(definedMethod(anyOf(methods.get(number).declarations.toArray(Method[]::new))))
+                    .intercept(forward(number));
+        }
+        try (DynamicType.Unloaded<?> made = builder.make()) {
+            return made.load(type.getClassLoader(), loading(type)).getLoaded();
+        }
+    }
+
+    /** Beside the type if its package is open, so that what is not public can be overridden too. */
+    private static ClassLoadingStrategy<ClassLoader> loading(Class<?> type) throws IllegalAccessException {
+        Module ours = ProxyClass.class.getModule();
+        if (!type.getModule().isOpen(type.getPackageName(), ours) || type.getName().startsWith("java.")) {
+            return ClassLoadingStrategy.Default.WRAPPER;
+        }
+        ours.addReads(type.getModule());
+        return ClassLoadingStrategy.UsingLookup.of(MethodHandles.privateLookupIn(type, MethodHandles.lookup()));
+    }
+
+    private static Implementation forward(int number) throws NoSuchMethodException {
+        return MethodCall.invoke(BiFunction.class.getMethod("apply", Object.class, Object.class))
+                .onField(DISPATCH)
+                .with(number)
+                .withArgumentArray()
+                .withAssigner(Assigner.DEFAULT, Assigner.Typing.DYNAMIC);
+    }
+}

@@ -1,0 +1,116 @@
+package dev.cistern.aop
+
+import kotlinx.coroutines.Job
+import kotlinx.coroutines.suspendCancellableCoroutine
+import java.lang.reflect.InvocationTargetException
+import java.lang.reflect.Method
+import java.util.concurrent.CompletableFuture
+import java.util.concurrent.CompletionStage
+import kotlin.coroutines.Continuation
+import kotlin.coroutines.CoroutineContext
+import kotlin.coroutines.intrinsics.COROUTINE_SUSPENDED
+import kotlin.coroutines.intrinsics.intercepted
+import kotlin.coroutines.intrinsics.startCoroutineUninterceptedOrReturn
+import kotlin.coroutines.intrinsics.suspendCoroutineUninterceptedOrReturn
+import kotlin.coroutines.resume
+import kotlin.coroutines.startCoroutine
+
+/**
+ * The caller of a suspending method. Whatever runs for it has its very context, job included. So cancellation reaches the
+ * method directly, the caller resumes only when the method has ended, and no result is dropped.
+ */
+internal class CoroutineCaller(private val context: CoroutineContext) : Caller {
+    /** The thread that is known to be running the caller, and so needs no dispatch. */
+    @Volatile
+    private var running: Thread? = null
+
+    fun <R> onThisThread(begin: () -> R): R {
+        running = Thread.currentThread()
+        try {
+            return begin()
+        } finally {
+            running = null
+        }
+    }
+
+    fun <T> start(block: suspend () -> T): CompletableFuture<T> {
+        val outcome = CompletableFuture<T>()
+        val completion = Continuation(context, outcome::settle)
+        if (running === Thread.currentThread()) {
+            val result = runCatching { block.startCoroutineUninterceptedOrReturn(completion) }
+            @Suppress("UNCHECKED_CAST")
+            if (result.getOrNull() !== COROUTINE_SUSPENDED) outcome.settle(result as Result<T>)
+        } else {
+            block.startCoroutine(completion)
+        }
+        return outcome
+    }
+
+    override fun invoke(method: AdvisedMethod, arguments: Array<Any?>): CompletableFuture<Any?> = start {
+        val result = suspendCoroutineUninterceptedOrReturn<Any?> { method.invoke(arrayOf(*arguments, it)) }
+        method.operation().boxed(result)
+    }
+
+    override fun <T> await(stage: CompletionStage<T>): CompletableFuture<T> = if (Stages.hasSucceeded(stage)) {
+        Stages.copy(stage)
+    } else {
+        start { suspendCancellableCoroutine { waiting -> stage.whenSettled { waiting.resume(it) } }.getOrThrow() }
+    }
+
+    override fun identity(): Any = context[Job] ?: context
+
+    companion object {
+        /** Serves a proxy's method, whose last argument is the continuation. */
+        @JvmStatic
+        @Suppress("UNCHECKED_CAST")
+        fun call(method: AdvisedMethod, arguments: Array<Any?>): Any? {
+            val continuation = arguments.last() as Continuation<Any?>
+            val caller = CoroutineCaller(continuation.context)
+            val operation = method.operation()
+            val outcome = caller.onThisThread { method.begin(caller, arguments.copyOf(arguments.size - 1)) }
+            if (outcome.isDone && operation.boxer() == null) return operation.fitted(Stages.outcomeOf(outcome))
+            outcome.whenSettled { continuation.intercepted().resumeWith(it.mapCatching(operation::fitted)) }
+            return COROUTINE_SUSPENDED
+        }
+    }
+}
+
+internal fun <T> CompletableFuture<T>.settle(result: Result<T>) {
+    result.fold(::complete) { completeExceptionally(Stages.wrapped(it)) }
+}
+
+internal fun <T> CompletionStage<T>.whenSettled(action: (Result<T>) -> Unit) {
+    whenComplete { value, failure ->
+        action(if (failure == null) Result.success(value) else Result.failure(Stages.unwrapped(failure)))
+    }
+}
+
+private fun Operation.fitted(result: Any?) = if (resultClass() == Unit::class.java) Unit else checkResult(result)
+
+/*
+ * A function may return a value class unboxed if it does not suspend, but always resumes with it boxed. Advice can turn
+ * the one case into the other, so it is shown the box, and the caller is always resumed.
+ */
+private val boxers = object : ClassValue<List<Method>>() {
+    override fun computeValue(type: Class<*>) = type.declaredMethods.filter { it.name == "box-impl" }
+}
+
+private fun Operation.boxer() = boxers.get(resultClass()).firstOrNull()?.apply { trySetAccessible() }
+
+private fun Operation.boxed(result: Any?): Any? {
+    val boxer = boxer()
+    if (boxer == null || resultClass().isInstance(result)) return result
+    return when {
+        result != null -> boxer.invoke(null, result)
+        boxer.parameterTypes.single().isPrimitive -> null
+        else -> boxedNull(boxer)
+    }
+}
+
+/** Null is a value of the class, as for `Result`, unless its box refuses that. */
+@Suppress("SwallowedException")
+private fun boxedNull(boxer: Method) = try {
+    boxer.invoke(null, null)
+} catch (refused: InvocationTargetException) {
+    null
+}

@@ -1,0 +1,130 @@
+package dev.cistern.jdbc;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the transactions of callers that take a future. Each has a thread only while it has a connection. */
+final class FutureTransactions {
+    private static final long KEEP_ALIVE_SECONDS = 5;
+
+    private final PooledDataSource source;
+    private final ExecutorService threads = new ThreadPoolExecutor(
+            0, Integer.MAX_VALUE, KEEP_ALIVE_SECONDS, TimeUnit.SECONDS, new SynchronousQueue<>(), task -> {
+                Thread thread = new Thread(task, "cistern-jdbc-transaction");
+                thread.setDaemon(true);
+                return thread;
+            });
+
+    FutureTransactions(PooledDataSource source) {
+        this.source = source;
+    }
+
+    <R extends @Nullable Object> CompletableFuture<R> run(
+            TransactionOptions options, SqlFunction<? extends CompletionStage<R>, Exception> block) {
+        Run<R> run = new Run<>(options, block);
+        Transaction outer = source.transactions.current();
+        if (outer == null) {
+            run.borrow();
+        } else {
+            run.join(outer);
+        }
+        return run.result;
+    }
+
+    void close() {
+        threads.shutdown();
+    }
+
+    private static Throwable unwrapped(Throwable failure) {
+        return failure instanceof CompletionException ? Objects.requireNonNullElse(failure.getCause(), failure) : failure;
+    }
+
+    private final class Run<R extends @Nullable Object> {
+        final CompletableFuture<R> result = new CompletableFuture<>();
+        private final TransactionOptions options;
+        private final SqlFunction<? extends CompletionStage<R>, Exception> block;
+        private int retried;
+
+        Run(TransactionOptions options, SqlFunction<? extends CompletionStage<R>, Exception> block) {
+            this.options = options;
+            this.block = block;
+        }
+
+        void join(Transaction outer) {
+            CompletableFuture<R> stage;
+            try {
+                stage = begin(outer.join(options));
+            } catch (Throwable failure) {
+                stage = CompletableFuture.failedFuture(failure);
+            }
+            stage.whenComplete((value, failure) -> {
+                if (failure == null) {
+                    result.complete(value);
+                } else {
+                    outer.nestedCallFailed(unwrapped(failure));
+                    result.completeExceptionally(unwrapped(failure));
+                }
+            });
+        }
+
+        void borrow() {
+            CompletableFuture<BorrowedConnection> request =
+                    source.borrowAsync(null, connection -> connection, SqlErrors::ofBorrowing);
+            result.whenComplete((value, failure) -> request.cancel(false));
+            request.whenComplete((connection, failure) -> {
+                if (failure != null) {
+                    result.completeExceptionally(failure);
+                    return;
+                }
+                try {
+                    threads.execute(() -> attempt(connection));
+                } catch (RejectedExecutionException closed) {
+                    connection.closeAsync();
+                    result.completeExceptionally(new SQLException("The data source is closed.", "08003"));
+                }
+            });
+        }
+
+        private void attempt(BorrowedConnection borrowed) {
+            try {
+                result.complete(source.transactions.attempt(borrowed, options, connection -> {
+                    checkWanted();
+                    R value = begin(connection).join();
+                    checkWanted();
+                    return value;
+                }));
+            } catch (Throwable thrown) {
+                Throwable failure = unwrapped(thrown);
+                long pause = options.pauseBeforeRetry(failure, retried++);
+                if (pause < 0) {
+                    result.completeExceptionally(failure);
+                } else {
+                    CompletableFuture.delayedExecutor(pause, TimeUnit.MILLISECONDS, Runnable::run).execute(this::borrow);
+                }
+            }
+        }
+
+        private CompletableFuture<R> begin(Connection connection) throws Exception {
+            CompletableFuture<R> stage = block.apply(connection).toCompletableFuture();
+            result.whenComplete((value, failure) -> stage.cancel(false));
+            return stage;
+        }
+
+        private void checkWanted() {
+            if (result.isDone()) {
+                throw new CancellationException();
+            }
+        }
+    }
+}
