@@ -62,6 +62,12 @@ record Row(String work, String ours, double goal, int rivals, List<String> peers
             jdbc("Prepare, execute and close", "statement", 1),
             of("1,000 coroutines on 8 items", "Coroutine.cistern", 10, "HikariCP", "Coroutine.hikari"),
             of("The same, against a Channel", "Coroutine.cistern", 1 / 1.5, "Channel", "Coroutine.channel"),
+            new Row(
+                    "A call through one advice",
+                    "Advice.cistern",
+                    1,
+                    2,
+                    List.of("Guice", "Advice.guice", "Spring", "Advice.spring")),
             load("64 threads, 1 ms: time a borrow", "held.%s64.time"),
             load("64 threads, 1 ms: 99.9% wait", "held.%s64.wait"),
             load("10,000 virtual: time a borrow", "held.%s10000.time"),

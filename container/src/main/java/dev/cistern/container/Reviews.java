@@ -44,11 +44,13 @@ final class Reviews {
     private Reviews() {}
 
     static void apply(Declarations declarations, List<Declaration> bindings) {
-        List<Review.Binding> shown = bindings.stream().<Review.Binding>map(Declared::new).toList();
+        List<Review.Binding> shown =
+                bindings.stream().<Review.Binding>map(Declared::new).toList();
         for (Review review : List.copyOf(declarations.reviews)) {
             List<Declaration> added = declarations.run(binder -> review.review(shown, binder));
             if (!added.isEmpty()) {
-                throw new IllegalStateException("A review may not declare a binding, but declared " + added.get(0) + ".");
+                throw new IllegalStateException(
+                        "A review may not declare a binding, but declared " + added.get(0) + ".");
             }
         }
     }

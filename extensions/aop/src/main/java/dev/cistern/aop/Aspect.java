@@ -81,7 +81,8 @@ public final class Aspect implements Bindings {
     public void configure(Binder unplaced) {
         Binder binder = unplaced.declaredAt(site);
         if (steps.isEmpty()) {
-            binder.problem(null, "There is no advice in " + this + ".", "Add some with around, before, after or onError.");
+            binder.problem(
+                    null, "There is no advice in " + this + ".", "Add some with around, before, after or onError.");
         }
         binder.provide(Key.of(Aspect.class).named(this), this);
         steps.stream().map(Step::key).filter(Objects::nonNull).forEach(binder::require);
@@ -89,7 +90,8 @@ public final class Aspect implements Bindings {
     }
 
     private Aspect with(Step step) {
-        return new Aspect(pointcut, Stream.concat(steps.stream(), Stream.of(step)).toList(), order, site);
+        return new Aspect(
+                pointcut, Stream.concat(steps.stream(), Stream.of(step)).toList(), order, site);
     }
 
     @Override

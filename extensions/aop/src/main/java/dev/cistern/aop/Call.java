@@ -80,7 +80,8 @@ public final class Call {
             return waiting.invoke(method, with);
         }
         try {
-            CompletionStage<?> stage = method.advice()[nextAdvice].around(new Call(waiting, method, with, nextAdvice + 1));
+            CompletionStage<?> stage =
+                    method.advice()[nextAdvice].around(new Call(waiting, method, with, nextAdvice + 1));
             if (stage == null) {
                 throw new IllegalStateException("An advice of " + this + " returned null in place of a stage.");
             }

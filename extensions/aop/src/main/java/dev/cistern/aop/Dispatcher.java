@@ -1,16 +1,15 @@
 package dev.cistern.aop;
 
 import dev.cistern.container.Resolver;
+import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Serves the calls of one proxy. */
-final class Dispatcher implements BiFunction<Integer, @Nullable Object[], @Nullable Object> {
+final class Dispatcher implements InvocationHandler {
     final Object proxy;
     private final Object target;
     private final AdvisedMethod[] methods;
@@ -19,7 +18,7 @@ final class Dispatcher implements BiFunction<Integer, @Nullable Object[], @Nulla
     Dispatcher(Layout layout, Object target, Resolver resolver) {
         this.target = target;
         ProxyClass proxyClass = ProxyClass.of(layout.seenAs);
-        Map<Aspect.Step, Advice> resolved = new IdentityHashMap<>();
+        IdentityHashMap<Aspect.Step, Advice> resolved = new IdentityHashMap<>();
         methods = new AdvisedMethod[proxyClass.methods.size()];
         for (int number = 0; number < methods.length; number++) {
             Method entry = proxyClass.methods.get(number).method();
@@ -27,7 +26,8 @@ final class Dispatcher implements BiFunction<Integer, @Nullable Object[], @Nulla
             List<Advice> advice = new ArrayList<>();
             for (Aspect aspect : layout.advised.getOrDefault(operation, List.of())) {
                 for (Aspect.Step step : aspect.steps) {
-                    advice.add(resolved.computeIfAbsent(step, unused -> step.in(resolver)).prepare(operation));
+                    advice.add(resolved.computeIfAbsent(step, unused -> step.in(resolver))
+                            .prepare(operation));
                 }
             }
             methods[number] = new AdvisedMethod(target, entry, operation, advice.toArray(Advice[]::new));
@@ -36,12 +36,14 @@ final class Dispatcher implements BiFunction<Integer, @Nullable Object[], @Nulla
     }
 
     @Override
-    public @Nullable Object apply(Integer number, @Nullable Object[] arguments) {
+    public @Nullable Object invoke(Object boxedNumber, @Nullable Method unused, @Nullable Object[] arguments)
+            throws Throwable {
+        int number = (Integer) boxedNumber;
         if (number < 0) {
             return ofObject(number, arguments);
         }
         AdvisedMethod method = methods[number];
-        Object result = method.advice().length == 0 ? unadvised(method, arguments) : advised(method, arguments);
+        Object result = method.advice().length == 0 ? method.invoke(arguments) : advised(method, arguments);
         // A method that returns this must not let its caller past the advice.
         return result == target && method.entry().getReturnType().isInstance(proxy) ? proxy : result;
     }
@@ -54,14 +56,6 @@ final class Dispatcher implements BiFunction<Integer, @Nullable Object[], @Nulla
         return style == Operation.Style.FUTURE
                 ? new FutureCaller().call(method, arguments)
                 : CoroutineCaller.call(method, arguments);
-    }
-
-    private static @Nullable Object unadvised(AdvisedMethod method, @Nullable Object[] arguments) {
-        try {
-            return method.invoke(arguments);
-        } catch (Throwable thrown) {
-            throw Stages.rethrow(thrown);
-        }
     }
 
     private Object ofObject(int number, @Nullable Object[] arguments) {

@@ -46,7 +46,8 @@ public final class ExceptionHandlers implements Advice {
     }
 
     /** As {@link #on(Class, Key)}. */
-    public static <E extends Throwable> Bindings on(Class<E> type, Class<? extends ExceptionHandler<? super E>> handler) {
+    public static <E extends Throwable> Bindings on(
+            Class<E> type, Class<? extends ExceptionHandler<? super E>> handler) {
         return on(type, Key.of(handler));
     }
 

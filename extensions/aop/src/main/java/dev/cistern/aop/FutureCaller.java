@@ -18,16 +18,15 @@ final class FutureCaller implements Caller {
         if (outcome.isCompletedExceptionally() && Stages.failureOf(outcome) == thrownAtOnce) {
             throw Stages.rethrow(Stages.failureOf(outcome));
         }
-        CompletableFuture<@Nullable Object> result =
-                new CompletableFuture<>() {
-                    @Override
-                    public boolean cancel(boolean mayInterruptIfRunning) {
-                        if (!isDone()) {
-                            cancelled.complete(mayInterruptIfRunning);
-                        }
-                        return super.cancel(mayInterruptIfRunning);
-                    }
-                };
+        CompletableFuture<@Nullable Object> result = new CompletableFuture<>() {
+            @Override
+            public boolean cancel(boolean mayInterruptIfRunning) {
+                if (!isDone()) {
+                    cancelled.complete(mayInterruptIfRunning);
+                }
+                return super.cancel(mayInterruptIfRunning);
+            }
+        };
         outcome.thenApply(method.operation()::checkResult).whenComplete((value, failure) -> {
             if (failure == null) {
                 result.complete(value);

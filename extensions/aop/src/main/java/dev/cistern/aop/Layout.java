@@ -35,7 +35,11 @@ final class Layout {
         for (Operation operation : Operations.of(actual)) {
             operation.declarations.forEach(declaration -> byDeclaration.put(declaration, operation));
             if (isReached(operation)) {
-                advise(operation, aspects.stream().filter(aspect -> aspect.pointcut.picks(operation)).toList());
+                advise(
+                        operation,
+                        aspects.stream()
+                                .filter(aspect -> aspect.pointcut.picks(operation))
+                                .toList());
             } else if (aspects.stream().anyMatch(aspect -> aspect.pointcut.isAskedForBy(operation))) {
                 unreached.add(operation);
             }
@@ -55,7 +59,8 @@ final class Layout {
 
     /** All that is wrong, if the objects are seen in no other way. */
     List<Fault> faultsAlone() {
-        return Stream.concat(faults.stream(), unreached.stream().map(operation -> outOfReach(operation, List.of(seenAs))))
+        return Stream.concat(
+                        faults.stream(), unreached.stream().map(operation -> outOfReach(operation, List.of(seenAs))))
                 .toList();
     }
 
@@ -74,8 +79,8 @@ final class Layout {
 
     private boolean isReached(Operation operation) {
         return operation.declarations.stream()
-                .anyMatch(method ->
-                        Operations.isVirtual(method) && method.getDeclaringClass().isAssignableFrom(seenAs));
+                .anyMatch(method -> Operations.isVirtual(method)
+                        && method.getDeclaringClass().isAssignableFrom(seenAs));
     }
 
     private void advise(Operation operation, List<Aspect> aspects) {

@@ -19,8 +19,9 @@ public final class MutualExclusion implements Advice {
         binder.include(MutualExclusion.ASPECT);
     };
 
-    private static final Aspect ASPECT =
-            Aspect.on(Pointcut.annotated(Exclusive.class)).around(MutualExclusion.class).order(-200);
+    private static final Aspect ASPECT = Aspect.on(Pointcut.annotated(Exclusive.class))
+            .around(MutualExclusion.class)
+            .order(-200);
 
     private static final class Turn {
         final CompletableFuture<Turn> due = new CompletableFuture<>();
@@ -54,7 +55,8 @@ public final class MutualExclusion implements Advice {
     }
 
     private CompletionStage<?> take(Turn turn, boolean first, Call call) {
-        CompletionStage<?> result = first ? call.proceed() : call.await(turn.due).thenCompose(due -> call.proceed());
+        CompletionStage<?> result =
+                first ? call.proceed() : call.await(turn.due).thenCompose(due -> call.proceed());
         return result.whenComplete((value, failure) -> leave(turn, call.target()));
     }
 

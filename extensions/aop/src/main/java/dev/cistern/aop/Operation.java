@@ -41,7 +41,9 @@ public final class Operation {
         Type[] parameters = method.getGenericParameterTypes();
         Class<?> returned = method.getReturnType();
         if (parameters.length > 0
-                && method.getParameterTypes()[parameters.length - 1].getName().equals("kotlin.coroutines.Continuation")) {
+                && method.getParameterTypes()[parameters.length - 1]
+                        .getName()
+                        .equals("kotlin.coroutines.Continuation")) {
             style = Style.SUSPENDING;
             resultType = Generics.argumentOf(parameters[parameters.length - 1]);
         } else if (returned == CompletionStage.class || returned == CompletableFuture.class) {
@@ -98,7 +100,8 @@ public final class Operation {
         return first(Generics.hierarchy(type), annotation);
     }
 
-    private static <A extends Annotation> Optional<A> first(List<? extends AnnotatedElement> places, Class<A> annotation) {
+    private static <A extends Annotation> Optional<A> first(
+            List<? extends AnnotatedElement> places, Class<A> annotation) {
         return places.stream()
                 .map(place -> place.getAnnotation(annotation))
                 .filter(Objects::nonNull)
@@ -121,9 +124,11 @@ public final class Operation {
         }
         Class<?>[] types = method().getParameterTypes();
         for (int i = 0; i < arguments.length; i++) {
-            if (arguments[i] == null ? types[i].isPrimitive() : !Generics.boxed(types[i]).isInstance(arguments[i])) {
-                throw new IllegalArgumentException("Argument " + (i + 1) + " of " + this + " is " + types[i].getTypeName()
-                        + ", but an advice passed " + kindOf(arguments[i]) + ".");
+            if (arguments[i] == null
+                    ? types[i].isPrimitive()
+                    : !Generics.boxed(types[i]).isInstance(arguments[i])) {
+                throw new IllegalArgumentException("Argument " + (i + 1) + " of " + this + " is "
+                        + types[i].getTypeName() + ", but an advice passed " + kindOf(arguments[i]) + ".");
             }
         }
         return arguments;

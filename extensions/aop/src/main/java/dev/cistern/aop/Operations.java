@@ -26,7 +26,9 @@ final class Operations {
             for (Method method : declaring.getDeclaredMethods()) {
                 if (!method.isSynthetic() && !isOfObject(method)) {
                     bySignature
-                            .computeIfAbsent(isVirtual(method) ? signature(method, variables, kotlin) : method, unused -> new ArrayList<>())
+                            .computeIfAbsent(
+                                    isVirtual(method) ? signature(method, variables, kotlin) : method,
+                                    unused -> new ArrayList<>())
                             .add(method);
                 }
             }

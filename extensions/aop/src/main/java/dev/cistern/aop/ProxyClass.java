@@ -9,9 +9,9 @@ import static net.bytebuddy.matcher.ElementMatchers.isToString;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Field;
+import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.util.List;
-import java.util.function.BiFunction;
 import net.bytebuddy.ByteBuddy;
 import net.bytebuddy.NamingStrategy;
 import net.bytebuddy.description.modifier.TypeManifestation;
@@ -23,12 +23,11 @@ import net.bytebuddy.dynamic.scaffold.subclass.ConstructorStrategy;
 import net.bytebuddy.implementation.Implementation;
 import net.bytebuddy.implementation.MethodCall;
 import net.bytebuddy.implementation.bytecode.assign.Assigner;
-import org.jspecify.annotations.Nullable;
 import org.objenesis.ObjenesisStd;
 import org.objenesis.instantiator.ObjectInstantiator;
 
 /**
- * A generated subtype whose methods pass their number and arguments to a function. The JDK's proxies would not do: they wrap a
+ * A generated subtype whose methods pass their number and arguments to a handler. The JDK's proxies would not do: they wrap a
  * checked exception that the method does not declare, and Kotlin declares none.
  */
 final class ProxyClass {
@@ -79,7 +78,7 @@ final class ProxyClass {
         return type.getName().contains("$" + SUFFIX + "$");
     }
 
-    Object newProxy(Object target, BiFunction<Integer, @Nullable Object[], @Nullable Object> dispatcher) {
+    Object newProxy(Object target, InvocationHandler dispatcher) {
         Object proxy = instantiator.newInstance();
         try {
             for (Field field : copied) {
@@ -100,7 +99,7 @@ final class ProxyClass {
                 .with(new NamingStrategy.SuffixingRandom(SUFFIX, "dev.cistern.proxies"))
                 .subclass(type, ConstructorStrategy.Default.NO_CONSTRUCTORS)
                 .modifiers(Visibility.PUBLIC, TypeManifestation.FINAL)
-                .defineField(DISPATCH, BiFunction.class, Visibility.PRIVATE)
+                .defineField(DISPATCH, InvocationHandler.class, Visibility.PRIVATE)
                 .method(isEquals())
                 .intercept(forward(EQUALS))
                 .method(isHashCode())
@@ -108,7 +107,8 @@ final class ProxyClass {
                 .method(isToString())
                 .intercept(forward(TO_STRING));
         for (int number = 0; number < methods.size(); number++) {
-            builder = builder.method(definedMethod(anyOf(methods.get(number).declarations.toArray(Method[]::new))))
+            builder = builder.method(
+                            definedMethod(anyOf(methods.get(number).declarations.toArray(Method[]::new))))
                     .intercept(forward(number));
         }
         try (DynamicType.Unloaded<?> made = builder.make()) {
@@ -119,17 +119,20 @@ final class ProxyClass {
     /** Beside the type if its package is open, so that what is not public can be overridden too. */
     private static ClassLoadingStrategy<ClassLoader> loading(Class<?> type) throws IllegalAccessException {
         Module ours = ProxyClass.class.getModule();
-        if (!type.getModule().isOpen(type.getPackageName(), ours) || type.getName().startsWith("java.")) {
+        if (!type.getModule().isOpen(type.getPackageName(), ours)
+                || type.getName().startsWith("java.")) {
             return ClassLoadingStrategy.Default.WRAPPER;
         }
         ours.addReads(type.getModule());
         return ClassLoadingStrategy.UsingLookup.of(MethodHandles.privateLookupIn(type, MethodHandles.lookup()));
     }
 
+    /** The handler is a type that every class loader sees. The number stands in for proxy and method, to spare a look-up. */
     private static Implementation forward(int number) throws NoSuchMethodException {
-        return MethodCall.invoke(BiFunction.class.getMethod("apply", Object.class, Object.class))
+        return MethodCall.invoke(
+                        InvocationHandler.class.getMethod("invoke", Object.class, Method.class, Object[].class))
                 .onField(DISPATCH)
-                .with(number)
+                .with(number, null)
                 .withArgumentArray()
                 .withAssigner(Assigner.DEFAULT, Assigner.Typing.DYNAMIC);
     }

@@ -37,7 +37,9 @@ final class Stages {
     }
 
     static Throwable unwrapped(Throwable failure) {
-        return failure instanceof CompletionException ? Objects.requireNonNullElse(failure.getCause(), failure) : failure;
+        return failure instanceof CompletionException
+                ? Objects.requireNonNullElse(failure.getCause(), failure)
+                : failure;
     }
 
     static boolean hasSucceeded(CompletionStage<?> stage) {
@@ -64,6 +66,7 @@ final class Stages {
         return copy;
     }
 
+    @SuppressWarnings("NullAway") // It does not infer a nullable T.
     static CompletionStage<@Nullable Object> recover(CompletionStage<@Nullable Object> stage, Recovery recovery) {
         return stage.exceptionallyCompose(failure -> of(() -> recovery.from(unwrapped(failure))));
     }

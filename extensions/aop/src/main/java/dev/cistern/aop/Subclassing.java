@@ -28,7 +28,8 @@ final class Subclassing {
                     "Make the class and the method open (in Java, not final)" + USE_AN_INTERFACE));
         }
         List<Layout.Fault> faults = new ArrayList<>();
-        Optional<Field> uncopied = fieldsOf(type).filter(field -> !canCopy(field)).findFirst();
+        Optional<Field> uncopied =
+                fieldsOf(type).filter(field -> !canCopy(field)).findFirst();
         for (Operation own : Operations.of(type)) {
             if (!Operations.isVirtual(own.method()) || canOverride(type, own.method())) {
                 continue;
@@ -40,7 +41,8 @@ final class Subclassing {
                         "Make it open (in Java, not final), or leave it out of the pointcut" + USE_AN_INTERFACE));
             } else if (uncopied.isPresent() && isCalledFromOutside(type, own.method())) {
                 faults.add(new Layout.Fault(
-                        first + " cannot be advised, because " + own + " is final, and on a proxy would not see the field "
+                        first + " cannot be advised, because " + own
+                                + " is final, and on a proxy would not see the field "
                                 + uncopied.get().getName() + ".",
                         "Make " + own + " open (in Java, not final) or private" + USE_AN_INTERFACE));
             }
@@ -48,7 +50,8 @@ final class Subclassing {
         fieldsOf(type)
                 .filter(field -> !canCopy(field) && isCalledFromOutside(type, field))
                 .forEach(field -> faults.add(new Layout.Fault(
-                        first + " cannot be advised, because a proxy would have a field " + field.getName() + " of its own.",
+                        first + " cannot be advised, because a proxy would have a field " + field.getName()
+                                + " of its own.",
                         "Make the field private or final" + USE_AN_INTERFACE)));
         return faults;
     }

@@ -21,8 +21,9 @@ public final class Transactions implements Advice {
         binder.include(Transactions.ASPECT);
     };
 
-    private static final Aspect ASPECT =
-            Aspect.on(Pointcut.annotated(Transactional.class)).around(Transactions.class).order(-300);
+    private static final Aspect ASPECT = Aspect.on(Pointcut.annotated(Transactional.class))
+            .around(Transactions.class)
+            .order(-300);
 
     private final PooledDataSource source;
 
@@ -48,13 +49,16 @@ public final class Transactions implements Advice {
         int retries = asked.map(Transactional::retries).orElse(0);
         TransactionOptions options = optionsOf(isolation, readOnly, retries);
         return switch (operation.style()) {
-            case PLAIN -> call -> CompletableFuture.completedFuture(source.inTransaction(
-                    options, connection -> Stages.outcomeOf(call.proceed().toCompletableFuture())));
-            case FUTURE -> call -> {
-                CompletableFuture<@Nullable Object> result = source.inTransactionAsync(options, connection -> call.proceed());
-                ((FutureCaller) call.caller).onCancel(() -> result.cancel(false));
-                return result;
-            };
+            case PLAIN ->
+                call -> CompletableFuture.completedFuture(source.inTransaction(
+                        options, connection -> Stages.outcomeOf(call.proceed().toCompletableFuture())));
+            case FUTURE ->
+                call -> {
+                    CompletableFuture<@Nullable Object> result =
+                            source.inTransactionAsync(options, connection -> call.proceed());
+                    ((FutureCaller) call.caller).onCancel(() -> result.cancel(false));
+                    return result;
+                };
             case SUSPENDING -> SuspendingTransaction.of(source, isolation, readOnly, retries);
         };
     }

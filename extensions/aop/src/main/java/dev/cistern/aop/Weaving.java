@@ -40,7 +40,8 @@ final class Weaving {
         this.binder = binder;
         List<Aspect> aspects = new ArrayList<>();
         for (Review.Binding binding : bindings) {
-            if (binding.value() instanceof Aspect aspect && aspect.equals(binding.key().name())) {
+            if (binding.value() instanceof Aspect aspect
+                    && aspect.equals(binding.key().name())) {
                 aspects.add(aspect);
             }
             for (Key<?> need : binding.needs()) {
@@ -59,7 +60,8 @@ final class Weaving {
         // Not this, which would keep the binder.
         Weaver kept = weaver;
         repeated.removeAll(singles);
-        // A singleton may have to wait for its advice. For the others that is made by then, and they need not change thread.
+        // A singleton may have to wait for its advice. For the others that is made by then, and they need not change
+        // thread.
         binder.postProcess(singles::contains, ORDER)
                 .using(r -> kept.checkAndWeave(r.get(Key.class).rawType(), r.get(Object.class), r));
         binder.postProcess(repeated::contains, ORDER)
@@ -104,8 +106,12 @@ final class Weaving {
         if (views.values().stream().allMatch(view -> view.advised.isEmpty())) {
             return false;
         }
-        List<Class<?>> types = views.keySet().stream().<Class<?>>map(Key::rawType).toList();
-        views.values().stream().flatMap(view -> view.faults.stream()).distinct().forEach(fault -> report(binding, fault));
+        List<Class<?>> types =
+                views.keySet().stream().<Class<?>>map(Key::rawType).toList();
+        views.values().stream()
+                .flatMap(view -> view.faults.stream())
+                .distinct()
+                .forEach(fault -> report(binding, fault));
         for (Operation operation : views.values().iterator().next().unreached) {
             if (views.values().stream().allMatch(view -> view.isOutOfReach(operation))) {
                 report(binding, Layout.outOfReach(operation, types));
@@ -115,7 +121,8 @@ final class Weaving {
             binder.problem(
                     null,
                     dependent + " asks for " + binding.key() + ", which would bypass its advice.",
-                    "No proxy can stand for that class. Ask for " + views.keySet().iterator().next()
+                    "No proxy can stand for that class. Ask for "
+                            + views.keySet().iterator().next()
                             + ", or make the class and its methods open (in Java, not final).");
         }
         boolean shared = binding.origin() != Review.Origin.REPEATED;
@@ -124,7 +131,11 @@ final class Weaving {
     }
 
     private List<Review.Binding> dependentsOf(Key<?> key) {
-        return Stream.of(key, key.wrappedIn(Optional.class), key.wrappedIn(Provider.class), key.wrappedIn(LazyValue.class))
+        return Stream.of(
+                        key,
+                        key.wrappedIn(Optional.class),
+                        key.wrappedIn(Provider.class),
+                        key.wrappedIn(LazyValue.class))
                 .flatMap(form -> dependents.getOrDefault(form, List.of()).stream())
                 .distinct()
                 .toList();

@@ -31,7 +31,9 @@ public fun interface SuspendingAdvice : Advice {
 public suspend fun Call.awaitProceed(): Any? = awaitOutcome { proceedFor(it) }
 
 /** As [awaitProceed], with other arguments. */
-public suspend fun Call.awaitProceedWith(vararg arguments: Any?): Any? = awaitOutcome { proceedFor(it, fitting(arguments)) }
+public suspend fun Call.awaitProceedWith(vararg arguments: Any?): Any? = awaitOutcome {
+    proceedFor(it, fitting(arguments))
+}
 
 // Failures travel as values, which the stack-trace recovery of coroutines does not replace by copies.
 private suspend fun Call.awaitOutcome(proceed: (Caller) -> CompletableFuture<Any?>): Any? = when (caller) {

@@ -15,6 +15,9 @@ internal object SuspendingTransaction {
                 source.transaction(isolation, readOnly, retries) {
                     runCatching { call.awaitProceed() }.onFailure { own = it }.getOrThrow()
                 }
-            }.getOrElse { thrown -> throw own?.takeIf { it === thrown.cause && it.javaClass == thrown.javaClass } ?: thrown }
+            }.getOrElse { thrown ->
+                throw own?.takeIf { it === thrown.cause && it.javaClass == thrown.javaClass }
+                    ?: thrown
+            }
         }
 }

@@ -28,3 +28,11 @@ public inline fun <reified T : Any> within(): Pointcut = Pointcut.within(T::clas
 
 /** The methods that this does not pick. */
 public operator fun Pointcut.not(): Pointcut = negate()
+
+/** The methods that both pick. */
+@Suppress("EXTENSION_SHADOWED_BY_MEMBER") // Only this one can be written infix.
+public infix fun Pointcut.and(other: Pointcut): Pointcut = and(other)
+
+/** The methods that either picks. */
+@Suppress("EXTENSION_SHADOWED_BY_MEMBER")
+public infix fun Pointcut.or(other: Pointcut): Pointcut = or(other)

@@ -47,7 +47,9 @@ final class FutureTransactions {
     }
 
     private static Throwable unwrapped(Throwable failure) {
-        return failure instanceof CompletionException ? Objects.requireNonNullElse(failure.getCause(), failure) : failure;
+        return failure instanceof CompletionException
+                ? Objects.requireNonNullElse(failure.getCause(), failure)
+                : failure;
     }
 
     private final class Run<R extends @Nullable Object> {
@@ -110,7 +112,8 @@ final class FutureTransactions {
                 if (pause < 0) {
                     result.completeExceptionally(failure);
                 } else {
-                    CompletableFuture.delayedExecutor(pause, TimeUnit.MILLISECONDS, Runnable::run).execute(this::borrow);
+                    CompletableFuture.delayedExecutor(pause, TimeUnit.MILLISECONDS, Runnable::run)
+                            .execute(this::borrow);
                 }
             }
         }

@@ -200,7 +200,8 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
      */
     public <R extends @Nullable Object> CompletableFuture<R> inTransactionAsync(
             TransactionOptions options, SqlFunction<? extends CompletionStage<R>, Exception> block) {
-        return futureTransactions.run(Objects.requireNonNull(options, "options"), Objects.requireNonNull(block, "block"));
+        return futureTransactions.run(
+                Objects.requireNonNull(options, "options"), Objects.requireNonNull(block, "block"));
     }
 
     @Override
