@@ -1,0 +1,59 @@
+package dev.cistern.cache;
+
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
+
+/** A caller of {@link Memo#getAsync}. */
+final class AsyncCaller implements Caller {
+    private final Callable<? extends CompletionStage<?>> computation;
+    private final CompletableFuture<@Nullable Object> result = new CompletableFuture<>();
+
+    AsyncCaller(Callable<? extends CompletionStage<?>> computation) {
+        this.computation = computation;
+    }
+
+    /** The future that the caller is given, and may cancel. */
+    CompletableFuture<?> resultOf(CompletableFuture<?> call) {
+        call.whenComplete(
+                (value, failure) -> Futures.settle(result, value, failure == null ? null : Futures.unwrapped(failure)));
+        return result;
+    }
+
+    @Override
+    public CompletionStage<?> compute(Flights.Flight flight) {
+        try {
+            CompletionStage<?> stage =
+                    Objects.requireNonNull(computation.call(), "The computation gave null in place of a stage.");
+            if (stage instanceof Future<?> future) {
+                cancelWithCaller(future);
+            }
+            return stage;
+        } catch (Throwable thrown) {
+            return Futures.failed(thrown);
+        }
+    }
+
+    @Override
+    public <T extends @Nullable Object> CompletionStage<T> await(CompletableFuture<T> future) {
+        CompletableFuture<T> outcome = Futures.handedOff(future);
+        cancelWithCaller(outcome);
+        return outcome;
+    }
+
+    @Override
+    public boolean isCancelled() {
+        return result.isCancelled();
+    }
+
+    private void cancelWithCaller(Future<?> future) {
+        result.whenComplete((value, failure) -> {
+            if (result.isCancelled()) {
+                future.cancel(false);
+            }
+        });
+    }
+}

@@ -1,0 +1,54 @@
+package dev.cistern.cache;
+
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutionException;
+import org.jspecify.annotations.Nullable;
+
+/** A thread that calls {@link Memo#get}. */
+record BlockingCaller(Memo.Computation<?, ?> computation) implements Caller {
+    @Override
+    public CompletionStage<?> compute(Flights.Flight flight) {
+        try {
+            return CompletableFuture.completedFuture(computation.compute());
+        } catch (Throwable thrown) {
+            return Futures.failed(thrown);
+        }
+    }
+
+    @Override
+    public <T extends @Nullable Object> CompletionStage<T> await(CompletableFuture<T> future) {
+        return done(future);
+    }
+
+    @Override
+    public boolean isCancelled() {
+        return Thread.currentThread().isInterrupted();
+    }
+
+    private static <T extends @Nullable Object> CompletableFuture<T> done(CompletableFuture<T> future) {
+        try {
+            if (!future.isDone()) {
+                future.get();
+            }
+        } catch (ExecutionException | CancellationException failed) {
+            // The future holds it.
+        } catch (InterruptedException interrupt) {
+            Thread.currentThread().interrupt();
+            return Futures.failed(new CancellationException("The thread was interrupted.").initCause(interrupt));
+        }
+        return future;
+    }
+
+    /** Waits for the value, or throws the very failure, checked or not. */
+    @SuppressWarnings("unchecked")
+    static <E extends Throwable> @Nullable Object outcomeOf(CompletableFuture<?> future) throws E {
+        CompletableFuture<?> done = done(future);
+        if (done.isCompletedExceptionally()) {
+            throw (E)
+                    done.handle((value, failure) -> Futures.unwrapped(failure)).join();
+        }
+        return done.join();
+    }
+}

@@ -1,0 +1,128 @@
+package dev.cistern.cache;
+
+import dev.cistern.container.Bindings;
+import dev.cistern.container.Key;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+
+/**
+ * Memoises functions in a {@link CacheStore}: directly with {@link #memo}, or through {@link Cached}. It is safe for any thread.
+ * A store that is down or slow is reported, and the function runs as if nothing were stored.
+ */
+public final class Cache implements AutoCloseable {
+    /** Applies the {@code Cache} that is bound without a name to what is {@link Cached}, with order -100. */
+    public static final Bindings ASPECT = Caching::declare;
+
+    final String namespace;
+    final Clock clock;
+    final Reporter reporter;
+    final StoreCalls store;
+    final Flights flights = new Flights();
+    final Catalogue catalogue = new Catalogue();
+
+    private Cache(Builder builder) {
+        namespace = builder.namespace;
+        clock = builder.clock;
+        reporter = new Reporter(namespace, clock, builder.listener);
+        store = new StoreCalls(builder.store, builder.storeTimeout, namespace);
+    }
+
+    /** Begins a cache. The store stays the caller's, who closes it after the cache. */
+    public static Builder builder(CacheStore store) {
+        return new Builder(Objects.requireNonNull(store, "store"));
+    }
+
+    /** Binds a {@link CacheStore}, a {@code Cache} on it and {@link #ASPECT}. The container closes the cache, then the store. */
+    public static Bindings bindings(String namespace, Callable<? extends CacheStore> openStore) {
+        Names.check("namespace", namespace);
+        Objects.requireNonNull(openStore, "openStore");
+        return binder -> {
+            binder.single(CacheStore.class).from(openStore);
+            binder.single(Cache.class)
+                    .from(store -> builder(store).namespace(namespace).build(), CacheStore.class);
+            binder.include(ASPECT);
+        };
+    }
+
+    /** As {@link #memo(String, Key)}. */
+    public <T> Memo<T> memo(String name, Class<T> resultType) {
+        return memo(name, Key.of(resultType));
+    }
+
+    /**
+     * The function of this name, with no version and no expiry.
+     *
+     * @throws IllegalArgumentException if the type cannot be stored, or the name is in use with another type
+     */
+    public <T> Memo<T> memo(String name, Key<T> resultType) {
+        Catalogue.Listing listing = catalogue.list(Names.check("function name", name), resultType.type());
+        return new Memo<>(new Engine(this, listing, "", null));
+    }
+
+    /**
+     * The {@link Cached} methods of this name, in a class or interface and its subtypes. They are looked up at each use, among
+     * the objects that the container has made by then; invalidating is an {@link IllegalStateException} if there is none.
+     */
+    public CachedFunction method(Class<?> type, String name) {
+        return new CachedMethods(catalogue, Objects.requireNonNull(type, "type"), Objects.requireNonNull(name, "name"));
+    }
+
+    /** The counts of all functions together. */
+    public CacheStats stats() {
+        return Counts.sum(catalogue.counts());
+    }
+
+    /**
+     * Refuses further calls, waits for pending writes, each within the store timeout, and ends the cache's threads. It does not
+     * close the store. Computations under way end as usual but are not stored. Closing twice is harmless.
+     */
+    @Override
+    public void close() {
+        store.close();
+    }
+
+    /** The settings of a cache. It belongs to one thread. */
+    public static final class Builder {
+        private final CacheStore store;
+        private String namespace = "default";
+        private Duration storeTimeout = Duration.ofSeconds(2);
+        private Clock clock = Clock.systemUTC();
+        private Consumer<? super CacheFault> listener = fault -> {};
+
+        private Builder(CacheStore store) {
+            this.store = store;
+        }
+
+        /** Keeps this service's entries apart from others in the store. The default is {@code default}. */
+        public Builder namespace(String namespace) {
+            this.namespace = Names.check("namespace", namespace);
+            return this;
+        }
+
+        /** How long one read, write or invalidation may take, up to a day. The default is two seconds. */
+        public Builder storeTimeout(Duration timeout) {
+            storeTimeout = Durations.check("store timeout", timeout, Duration.ofDays(1));
+            return this;
+        }
+
+        /** The clock by which entries expire. */
+        public Builder clock(Clock clock) {
+            this.clock = Objects.requireNonNull(clock, "clock");
+            return this;
+        }
+
+        /** Is told every fault, on any thread, and must not block. What it throws is logged. */
+        public Builder onFault(Consumer<? super CacheFault> listener) {
+            this.listener = Objects.requireNonNull(listener, "listener");
+            return this;
+        }
+
+        /** A new cache, which the caller closes. */
+        public Cache build() {
+            return new Cache(this);
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package dev.cistern.cache;
+
+import com.fasterxml.jackson.databind.JavaType;
+import com.fasterxml.jackson.databind.type.TypeFactory;
+import dev.cistern.aop.Operation;
+import java.lang.reflect.Type;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The functions that a cache has been told of. */
+final class Catalogue {
+    /** What all versions of a function share. */
+    record Listing(String name, ValueCodec codec, Counts counts) {}
+
+    private final Mappers mappers = new Mappers();
+    private final Map<String, Listing> listings = new ConcurrentHashMap<>();
+    private final Map<String, CachedMethod> methods = new ConcurrentHashMap<>();
+
+    Listing list(String name, Type resultType) {
+        JavaType type = TypeFactory.defaultInstance().constructType(resultType);
+        Listing listing = listings.computeIfAbsent(
+                name, unused -> new Listing(name, new ValueCodec(name, type, mappers), new Counts()));
+        if (!listing.codec().type.equals(type)) {
+            throw new IllegalArgumentException(
+                    "The function " + name + " gives " + listing.codec().type.toCanonical()
+                            + ", so it cannot also give " + type.toCanonical() + ". Choose another name.");
+        }
+        return listing;
+    }
+
+    /** The method's one description, however many objects have it. */
+    CachedMethod method(Cache cache, Operation operation) {
+        CachedMethod method = methods.computeIfAbsent(
+                CachedMethod.nameOf(operation), name -> new CachedMethod(cache, name, operation));
+        Operation first = method.operation;
+        if (first.type() != operation.type() || !first.method().equals(operation.method())) {
+            throw new IllegalArgumentException("Both " + first + " and " + operation + " are cached as "
+                    + method.engine.listing.name() + ". Give each a name of its own, or none.");
+        }
+        return method;
+    }
+
+    List<CachedMethod> methods(Class<?> type, String name) {
+        return methods.values().stream()
+                .filter(method -> type.isAssignableFrom(method.operation.type())
+                        && method.operation.name().equals(name))
+                .toList();
+    }
+
+    List<Counts> counts() {
+        return listings.values().stream().map(Listing::counts).toList();
+    }
+}

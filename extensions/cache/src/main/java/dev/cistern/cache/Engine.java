@@ -1,0 +1,263 @@
+package dev.cistern.cache;
+
+import dev.cistern.cache.CacheFault.Kind;
+import dev.cistern.cache.CacheStore.Address;
+import dev.cistern.cache.Flights.Flight;
+import dev.cistern.cache.Flights.Turn;
+import dev.cistern.pool.Hook;
+import java.nio.channels.ClosedByInterruptException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Serves one version of one function, for every kind of {@link Caller}. */
+final class Engine {
+    private static final int MAX_CAUSES = 16;
+
+    final Catalogue.Listing listing;
+    final String version;
+    final @Nullable Duration expiry;
+
+    private final Cache cache;
+    private final Flights flights;
+
+    Engine(Cache cache, Catalogue.Listing listing, String version, @Nullable Duration expiry) {
+        this.cache = cache;
+        this.flights = cache.flights;
+        this.listing = listing;
+        this.version = version;
+        this.expiry = expiry;
+    }
+
+    Engine with(String version, @Nullable Duration expiry) {
+        return new Engine(cache, listing, version, expiry);
+    }
+
+    /** @param labels the arguments' names for messages, if they have any */
+    CompletableFuture<@Nullable Object> call(Caller caller, @Nullable Object[] arguments, List<String> labels) {
+        cache.store.checkOpen();
+        Address address = addressOf(arguments, labels);
+        Instant now = cache.clock.instant();
+        boolean readable = true;
+        if (!cache.store.mayBlock) {
+            // A hit in memory needs no flight, and so no lock.
+            Lookup lookup = read(address).join();
+            CompletableFuture<@Nullable Object> hit = lookup.entry == null ? null : decoded(address, lookup.entry);
+            if (hit != null) {
+                return hit;
+            }
+            readable = lookup == Lookup.ABSENT;
+        }
+        Turn turn = flights.join(address, caller, now);
+        if (turn == null) {
+            throw new IllegalStateException(
+                    listing.name() + " calls itself with the same arguments, and would wait for itself.");
+        }
+        boolean reads = readable;
+        return after(caller, turn, turn.due(), outcome -> {
+            if (outcome instanceof Outcome.Lead) {
+                return reads ? lookUp(caller, turn) : compute(caller, turn);
+            }
+            return follow(address, outcome);
+        });
+    }
+
+    /** Takes the next step after a wait. A caller who gives up, or whose step breaks, leaves the flight to the others. */
+    private <T> CompletableFuture<@Nullable Object> after(
+            Caller caller,
+            Turn turn,
+            CompletableFuture<T> awaited,
+            Function<T, CompletableFuture<@Nullable Object>> step) {
+        CompletionStage<T> ready = awaited.isDone() ? awaited : caller.await(awaited);
+        return ready.thenCompose(step).toCompletableFuture().whenComplete((value, failure) -> {
+            if (failure != null) {
+                flights.leave(turn);
+            }
+        });
+    }
+
+    private CompletableFuture<@Nullable Object> follow(Address address, Outcome outcome) {
+        if (outcome instanceof Outcome.Failed failed) {
+            return Futures.failed(failed.failure());
+        }
+        Object value = outcome instanceof Outcome.Encoded encoded
+                ? listing.codec().decode(address.hash(), encoded.entry())
+                : ((Outcome.Shared) outcome).value();
+        listing.counts().hits.increment();
+        return CompletableFuture.completedFuture(value);
+    }
+
+    private CompletableFuture<@Nullable Object> lookUp(Caller caller, Turn turn) {
+        Address address = turn.flight().address;
+        return after(caller, turn, read(address), lookup -> {
+            byte[] entry = lookup.entry;
+            CompletableFuture<@Nullable Object> hit = entry == null ? null : decoded(address, entry);
+            if (entry == null || hit == null) {
+                return compute(caller, turn);
+            }
+            flights.land(turn.flight(), new Outcome.Encoded(entry, null));
+            return hit;
+        });
+    }
+
+    private static final class Lookup {
+        static final Lookup ABSENT = new Lookup(null);
+        static final Lookup FAULTY = new Lookup(null);
+
+        final byte @Nullable [] entry;
+
+        Lookup(byte @Nullable [] entry) {
+            this.entry = entry;
+        }
+    }
+
+    private CompletableFuture<Lookup> read(Address address) {
+        Instant now = cache.clock.instant();
+        return cache.store.call(store -> store.read(address, now)).handle((entry, failure) -> {
+            if (failure != null) {
+                reportStore("read an entry", failure);
+                return Lookup.FAULTY;
+            }
+            return entry == null ? Lookup.ABSENT : new Lookup(entry);
+        });
+    }
+
+    /** Null for an entry that cannot be read. */
+    private @Nullable CompletableFuture<@Nullable Object> decoded(Address address, byte[] entry) {
+        try {
+            Object value = listing.codec().decode(address.hash(), entry);
+            listing.counts().hits.increment();
+            return CompletableFuture.completedFuture(value);
+        } catch (EntryFormat.Unreadable unreadable) {
+            report(
+                    Kind.UNREADABLE,
+                    "An entry of " + listing.name() + " cannot be read: " + unreadable.getMessage() + ".",
+                    null);
+            return null;
+        }
+    }
+
+    @SuppressWarnings("unchecked") // Nobody completes the future but the computation.
+    private CompletableFuture<@Nullable Object> compute(Caller caller, Turn turn) {
+        Flight flight = turn.flight();
+        listing.counts().misses.increment();
+        CompletionStage<?> computation;
+        flight.computing = Thread.currentThread();
+        try {
+            computation = caller.compute(flight);
+        } finally {
+            flight.computing = null;
+        }
+        // A failure of any kind makes the caller leave, which passes on a flight that has not landed.
+        return (CompletableFuture<@Nullable Object>) computation
+                .whenComplete((value, failure) -> {
+                    if (failure == null) {
+                        keep(flight, value);
+                    } else if (!isCancellation(failure) && !caller.isCancelled()) {
+                        fail(flight, Futures.unwrapped(failure));
+                    }
+                })
+                .toCompletableFuture();
+    }
+
+    private void fail(Flight flight, Throwable failure) {
+        flights.land(flight, new Outcome.Failed(failure));
+        if (failure instanceof StackOverflowError) {
+            flights.landInner(flight, new Outcome.Failed(failure));
+        }
+    }
+
+    private static boolean isCancellation(Throwable failure) {
+        Throwable cause = failure;
+        for (int i = 0; cause != null && i < MAX_CAUSES; i++, cause = cause.getCause()) {
+            if (cause instanceof CancellationException
+                    || cause instanceof InterruptedException
+                    || cause instanceof ClosedByInterruptException) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void keep(Flight flight, @Nullable Object value) {
+        byte[] entry;
+        try {
+            entry = listing.codec().encode(flight.address.hash(), value);
+        } catch (IllegalStateException refused) {
+            fail(flight, refused);
+            throw refused;
+        }
+        if (entry == null) {
+            flights.land(flight, new Outcome.Shared(value));
+            report(
+                    Kind.TOO_LARGE,
+                    "A result of " + listing.name() + " is not stored: it is over " + EntryFormat.LIMIT + ".",
+                    null);
+            return;
+        }
+        Instant now = cache.clock.instant();
+        Outcome.Encoded result = new Outcome.Encoded(entry, expiry == null ? null : now.plus(expiry));
+        CompletableFuture<?> written = new CompletableFuture<>();
+        if (flights.landToWrite(flight, result, written)) {
+            cache.store
+                    .change(
+                            StoreCalls.NOW,
+                            written,
+                            store -> store.write(flight.address, result.entry(), result.expiry()))
+                    .whenComplete((done, failure) -> {
+                        flights.forget(flight);
+                        reportStore("write an entry", failure);
+                    });
+            cache.store
+                    .sweepIfDue(now)
+                    .whenComplete((done, failure) -> reportStore("remove what expired after a write", failure));
+        }
+        flights.tell(flight, result);
+    }
+
+    CompletableFuture<?> invalidate(@Nullable Object[] arguments) {
+        Address address = addressOf(arguments, List.of());
+        return remove(address.hash(), store -> store.remove(address));
+    }
+
+    CompletableFuture<?> invalidateAll() {
+        return remove(null, store -> store.removeAll(cache.namespace, listing.name()));
+    }
+
+    private CompletableFuture<?> remove(@Nullable String hash, Hook<CacheStore> removal) {
+        cache.store.checkOpen();
+        CompletableFuture<?> writes = flights.detach(cache.namespace, listing.name(), hash);
+        return cache.store.change(writes, new CompletableFuture<>(), removal).handle((done, failure) -> {
+            // A flight that began meanwhile may have read the old entry.
+            flights.detach(cache.namespace, listing.name(), hash);
+            if (failure != null) {
+                reportStore("remove entries", failure);
+                throw new CacheException(
+                        "The store did not confirm an invalidation of " + listing.name() + ". Old results may remain.",
+                        failure);
+            }
+            return null;
+        });
+    }
+
+    private Address addressOf(@Nullable Object[] arguments, List<String> labels) {
+        return new Address(
+                cache.namespace, listing.name(), KeyEncoder.hash(listing.name(), version, arguments, labels));
+    }
+
+    private void reportStore(String action, @Nullable Throwable failure) {
+        if (failure != null && !(failure instanceof StoreCalls.Closed)) {
+            report(Kind.STORE, "The store could not " + action + " of " + listing.name() + ".", failure);
+        }
+    }
+
+    private void report(Kind kind, String message, @Nullable Throwable cause) {
+        listing.counts().faults.increment();
+        cache.reporter.report(new CacheFault(kind, listing.name(), message, cause));
+    }
+}

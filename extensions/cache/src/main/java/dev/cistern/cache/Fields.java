@@ -1,0 +1,48 @@
+package dev.cistern.cache;
+
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The fields that make up an object's state. */
+final class Fields {
+    private static final ClassValue<List<Field>> OF_CLASS = new ClassValue<>() {
+        @Override
+        protected List<Field> computeValue(Class<?> type) {
+            List<Field> fields = new ArrayList<>();
+            for (Class<?> next = type; next != null; next = next.getSuperclass()) {
+                for (Field field : next.getDeclaredFields()) {
+                    if ((field.getModifiers() & (Modifier.STATIC | Modifier.TRANSIENT)) == 0) {
+                        field.trySetAccessible();
+                        fields.add(field);
+                    }
+                }
+            }
+            fields.sort(Comparator.comparing(Field::getName));
+            return List.copyOf(fields);
+        }
+    };
+
+    private Fields() {}
+
+    /** By name, and of two with one name the subclass's first. Static and transient fields are left out. */
+    static List<Field> of(Class<?> type) {
+        return OF_CLASS.get(type);
+    }
+
+    static @Nullable Object read(Field field, Object owner) {
+        try {
+            return field.get(owner);
+        } catch (IllegalAccessException e) {
+            throw new IllegalStateException(
+                    "The cache cannot read " + field.getDeclaringClass().getName() + ". Open its package.", e);
+        }
+    }
+
+    static boolean isOfJdk(Class<?> type) {
+        return type.getClassLoader() == null || type.getClassLoader() == ClassLoader.getPlatformClassLoader();
+    }
+}

@@ -1,0 +1,158 @@
+package dev.cistern.cache;
+
+import dev.cistern.cache.CacheStore.Address;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The calls under way, one flight for each key. Its leader reads the store and computes, and the others queue. A leader who gives
+ * up hands the flight to the next in the queue, so nobody starts over. A flight with a result stays until that is written.
+ *
+ * <p>An invalidation detaches flights: they still serve their queue, but nobody joins them and they write nothing. It then waits
+ * for the writes that have begun. All state is guarded by this object, and no future is completed under its lock.
+ */
+final class Flights {
+    /** One key's work. */
+    static final class Flight {
+        final Address address;
+
+        /** The thread that is inside the function, as far as that can be seen. */
+        volatile @Nullable Thread computing;
+
+        private final Thread opener = Thread.currentThread();
+        private final long serial;
+        private final Set<Turn> queue = new LinkedHashSet<>();
+        private @Nullable Turn leader;
+        private Outcome.@Nullable Encoded result;
+
+        private Flight(Address address, long serial) {
+            this.address = address;
+            this.serial = serial;
+        }
+    }
+
+    /** One caller's place in a flight. */
+    record Turn(Flight flight, CompletableFuture<Outcome> due) {}
+
+    private final Map<Address, Flight> flights = new HashMap<>();
+    private final IdentityHashMap<CompletableFuture<?>, Address> writes = new IdentityHashMap<>();
+    private long opened;
+
+    /** Null if the caller would wait for itself. */
+    synchronized @Nullable Turn join(Address address, Caller caller, Instant now) {
+        Flight flight = flights.get(address);
+        if (flight != null && flight.result != null) {
+            Instant expiry = flight.result.expiry();
+            if (expiry == null || now.isBefore(expiry)) {
+                return new Turn(flight, CompletableFuture.completedFuture(flight.result));
+            }
+            flight = null;
+        }
+        if (flight == null) {
+            flight = new Flight(address, opened++);
+            Turn lead = new Turn(flight, CompletableFuture.completedFuture(new Outcome.Lead()));
+            flight.leader = lead;
+            flights.put(address, flight);
+            return lead;
+        }
+        if (flight.computing == Thread.currentThread() || caller.isInside(flight)) {
+            return null;
+        }
+        Turn turn = new Turn(flight, new CompletableFuture<>());
+        flight.queue.add(turn);
+        return turn;
+    }
+
+    /** For a caller who has given up, whether it leads or waits. */
+    void leave(Turn turn) {
+        Flight flight = turn.flight();
+        Turn next;
+        synchronized (this) {
+            if (!turn.equals(flight.leader)) {
+                flight.queue.remove(turn);
+                return;
+            }
+            next = flight.queue.isEmpty() ? null : flight.queue.iterator().next();
+            flight.leader = next;
+            if (next == null) {
+                forget(flight);
+                return;
+            }
+            flight.queue.remove(next);
+        }
+        next.due().complete(new Outcome.Lead());
+    }
+
+    /** Ends a flight that has nothing to write. */
+    void land(Flight flight, Outcome outcome) {
+        forget(flight);
+        tell(flight, outcome);
+    }
+
+    /**
+     * Ends a flight with a new result, and says whether that may be written. If so, {@code written} must be completed once the
+     * store can no longer be changed by it, and the flight {@linkplain #forget forgotten}.
+     */
+    boolean landToWrite(Flight flight, Outcome.Encoded result, CompletableFuture<?> written) {
+        boolean attached;
+        synchronized (this) {
+            attached = flights.get(flight.address) == flight;
+            flight.result = result;
+            if (attached) {
+                writes.put(written, flight.address);
+            }
+        }
+        written.thenRun(() -> {
+            synchronized (this) {
+                writes.remove(written);
+            }
+        });
+        return attached;
+    }
+
+    void tell(Flight flight, Outcome outcome) {
+        List<Turn> queue;
+        synchronized (this) {
+            queue = List.copyOf(flight.queue);
+            flight.queue.clear();
+            flight.leader = null;
+        }
+        queue.forEach(turn -> turn.due().complete(outcome));
+    }
+
+    synchronized void forget(Flight flight) {
+        flights.remove(flight.address, flight);
+    }
+
+    /** After a stack overflow, ends the flights that this thread opened inside one: they may have had no room to end. */
+    void landInner(Flight outer, Outcome outcome) {
+        List<Flight> inner;
+        synchronized (this) {
+            inner = flights.values().stream()
+                    .filter(flight -> flight.opener == Thread.currentThread() && flight.serial > outer.serial)
+                    .toList();
+        }
+        inner.forEach(flight -> land(flight, outcome));
+    }
+
+    /** Detaches the flight of one hash, or with null all of a function, and gives the end of their writes. */
+    synchronized CompletableFuture<?> detach(String namespace, String function, @Nullable String hash) {
+        if (hash != null) {
+            flights.remove(new Address(namespace, function, hash));
+        } else {
+            flights.keySet().removeIf(address -> address.function().equals(function));
+        }
+        return CompletableFuture.allOf(writes.entrySet().stream()
+                .filter(write -> write.getValue().function().equals(function)
+                        && (hash == null || write.getValue().hash().equals(hash)))
+                .map(Map.Entry::getKey)
+                .toArray(CompletableFuture<?>[]::new));
+    }
+}
