@@ -26,6 +26,7 @@
     <module>samples/monitor</module>
     <module>samples/movies</module>
     <module>samples/parsers</module>
+    <module>samples/shop</module>
     <module>benchmarks</module>
     <module>docs</module>
   </modules>
