@@ -10,5 +10,5 @@ val priceCommand = Command("price", "ITEM", "prints what an item costs") { args 
         include(timing(err))
         single { Prices(pricingTime) }
     }
-    app.running { out("$item costs ${get<Prices>().of(item)}") }
+    app.running { out("$item costs ${get<Prices>().of(item)} EUR") }
 }

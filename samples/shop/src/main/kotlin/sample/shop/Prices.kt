@@ -23,16 +23,12 @@ enum class Item(val wholesaleCents: Long) {
     }
 }
 
-data class Price(val cents: Long, val currency: String) {
-    override fun toString() = "${BigDecimal.valueOf(cents, 2)} $currency"
-}
-
-/** Open, so that aspects can advise it. */
+/** In euros. Open, so that aspects can advise it. */
 open class Prices(private val pricingTime: Duration) {
     @Timed
     @Cached(name = "price", version = "1", expiry = "1d")
-    open suspend fun of(item: Item): Price {
+    open suspend fun of(item: Item): BigDecimal {
         delay(pricingTime) // Stands for asking the suppliers.
-        return Price(item.wholesaleCents * 3 / 2, "EUR")
+        return BigDecimal.valueOf(item.wholesaleCents * 3 / 2, 2)
     }
 }
