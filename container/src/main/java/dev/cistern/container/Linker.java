@@ -36,7 +36,7 @@ final class Linker {
             Fallbacks.apply(declarations, precedence.winners, parent == null ? Set.of() : parent.keys());
         }
         if (!declarations.reviews.isEmpty()) {
-            Reviews.apply(declarations, precedence.winners);
+            Reviews.apply(declarations, precedence.winners, precedence.superseded);
         }
         Graph graph = new Graph(parent);
         graph.nestings = declarations.nestings;

@@ -20,7 +20,7 @@ public interface Review {
         OTHER
     }
 
-    /** A binding that no override has replaced. Its {@code toString} names it and where it was declared. */
+    /** A binding that no override has replaced or left unused. Its {@code toString} names it and where it was declared. */
     sealed interface Binding permits Reviews.Declared {
         /** The key of what it makes, which for a pool is an item. */
         Key<?> key();

@@ -1,6 +1,8 @@
 package dev.cistern.container;
 
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Shows the bindings that count to each {@link Review}. */
@@ -43,9 +45,13 @@ final class Reviews {
 
     private Reviews() {}
 
-    static void apply(Declarations declarations, List<Declaration> bindings) {
-        List<Review.Binding> shown =
-                bindings.stream().<Review.Binding>map(Declared::new).toList();
+    static void apply(Declarations declarations, List<Declaration> bindings, Set<Key<?>> superseded) {
+        Set<Key<?>> unused = new HashSet<>(superseded);
+        bindings.forEach(binding -> binding.neededKeys().forEach(unused::remove));
+        List<Review.Binding> shown = bindings.stream()
+                .filter(binding -> !unused.contains(binding.boundKey()))
+                .<Review.Binding>map(Declared::new)
+                .toList();
         for (Review review : List.copyOf(declarations.reviews)) {
             List<Declaration> added = declarations.run(binder -> review.review(shown, binder));
             if (!added.isEmpty()) {

@@ -21,7 +21,8 @@ class AspectsPageTest {
     @Test
     void aRetryInsideIsOneCallToTheAdviceOutside() {
         List<String> log = new ArrayList<>();
-        Iterator<Optional<String>> answers = List.of(Optional.<String>empty(), Optional.of("tea")).iterator();
+        Iterator<Optional<String>> answers =
+                List.of(Optional.<String>empty(), Optional.of("tea")).iterator();
         Registry registry = Registry.of(binder -> {
             binder.provide(Finder.class, () -> answers.next().orElseThrow());
             Advice retryOnce = call -> call.proceed().exceptionallyCompose(failure -> call.proceed());

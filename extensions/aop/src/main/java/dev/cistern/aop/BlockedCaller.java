@@ -11,8 +11,10 @@ enum BlockedCaller implements Caller {
     INSTANCE;
 
     @Nullable
-    Object call(AdvisedMethod method, @Nullable Object[] arguments) {
-        return method.operation().checkResult(Stages.outcomeOf(method.begin(this, arguments)));
+    Object call(AdvisedMethod method, @Nullable Object[] arguments) throws Throwable {
+        CompletionStage<?> stage = Call.runAdvice(this, method, arguments, 0);
+        Object result = stage instanceof Returned returned ? returned.value : Stages.outcomeOf(await(stage));
+        return method.operation().checkResult(result);
     }
 
     @Override

@@ -45,7 +45,14 @@ public final class Call {
      * coroutine context. A caller's cancellation reaches the method by itself, so do not cancel the stage.
      */
     public CompletionStage<@Nullable Object> proceed() {
-        return proceedFor(caller, arguments);
+        if (caller != BlockedCaller.INSTANCE || nextAdvice < method.advice().length) {
+            return proceedFor(caller, arguments);
+        }
+        try {
+            return Returned.of(method.invoke(arguments));
+        } catch (Throwable thrown) {
+            return Stages.failed(thrown);
+        }
     }
 
     /**
@@ -76,19 +83,28 @@ public final class Call {
     }
 
     CompletableFuture<@Nullable Object> proceedFor(Caller waiting, @Nullable Object[] with) {
-        if (nextAdvice == method.advice().length) {
-            return waiting.invoke(method, with);
-        }
+        return nextAdvice == method.advice().length
+                ? waiting.invoke(method, with)
+                : advise(waiting, method, with, nextAdvice);
+    }
+
+    static CompletableFuture<@Nullable Object> advise(
+            Caller caller, AdvisedMethod method, @Nullable Object[] arguments, int advice) {
         try {
-            CompletionStage<?> stage =
-                    method.advice()[nextAdvice].around(new Call(waiting, method, with, nextAdvice + 1));
-            if (stage == null) {
-                throw new IllegalStateException("An advice of " + this + " returned null in place of a stage.");
-            }
-            return waiting.follow(stage);
+            return caller.follow(runAdvice(caller, method, arguments, advice));
         } catch (Throwable thrown) {
             return Stages.failed(thrown);
         }
+    }
+
+    static CompletionStage<?> runAdvice(Caller caller, AdvisedMethod method, @Nullable Object[] arguments, int advice)
+            throws Throwable {
+        CompletionStage<?> stage = method.advice()[advice].around(new Call(caller, method, arguments, advice + 1));
+        if (stage == null) {
+            throw new IllegalStateException(
+                    "An advice of " + method.operation() + " returned null in place of a stage.");
+        }
+        return stage;
     }
 
     /** Names the method. It leaves out the arguments, which may be secret. */

@@ -19,10 +19,10 @@ final class Dispatcher implements InvocationHandler {
         this.target = target;
         ProxyClass proxyClass = ProxyClass.of(layout.seenAs);
         IdentityHashMap<Aspect.Step, Advice> resolved = new IdentityHashMap<>();
-        methods = new AdvisedMethod[proxyClass.methods.size()];
+        methods = new AdvisedMethod[proxyClass.entries.size()];
         for (int number = 0; number < methods.length; number++) {
-            Method entry = proxyClass.methods.get(number).method();
-            Operation operation = layout.operationOf(entry);
+            Entry entry = proxyClass.entries.get(number);
+            Operation operation = layout.operationOf(entry.method);
             List<Advice> advice = new ArrayList<>();
             for (Aspect aspect : layout.advised.getOrDefault(operation, List.of())) {
                 for (Aspect.Step step : aspect.steps) {
@@ -30,7 +30,9 @@ final class Dispatcher implements InvocationHandler {
                             .prepare(operation));
                 }
             }
-            methods[number] = new AdvisedMethod(target, entry, operation, advice.toArray(Advice[]::new));
+            InvocationHandler invoker = advice.isEmpty() ? entry.reflective() : entry.direct();
+            methods[number] =
+                    new AdvisedMethod(target, entry.mayReturnProxy, invoker, operation, advice.toArray(Advice[]::new));
         }
         proxy = proxyClass.newProxy(target, this);
     }
@@ -45,10 +47,10 @@ final class Dispatcher implements InvocationHandler {
         AdvisedMethod method = methods[number];
         Object result = method.advice().length == 0 ? method.invoke(arguments) : advised(method, arguments);
         // A method that returns this must not let its caller past the advice.
-        return result == target && method.entry().getReturnType().isInstance(proxy) ? proxy : result;
+        return result == target && method.mayReturnProxy() ? proxy : result;
     }
 
-    private static @Nullable Object advised(AdvisedMethod method, @Nullable Object[] arguments) {
+    private static @Nullable Object advised(AdvisedMethod method, @Nullable Object[] arguments) throws Throwable {
         Operation.Style style = method.operation().style();
         if (style == Operation.Style.PLAIN) {
             return BlockedCaller.INSTANCE.call(method, arguments);

@@ -4,6 +4,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** The caller of a method that returns a stage. Cancelling the future that it was given cancels the method's own. */
@@ -11,22 +12,33 @@ final class FutureCaller implements Caller {
     private final CompletableFuture<Boolean> cancelled = new CompletableFuture<>();
 
     /** What the method threw before it had returned a stage. */
-    private volatile @Nullable Throwable thrownAtOnce;
+    private final AtomicReference<@Nullable Throwable> thrownAtOnce;
+
+    FutureCaller() {
+        this(new AtomicReference<>());
+    }
+
+    private FutureCaller(AtomicReference<@Nullable Throwable> thrownAtOnce) {
+        this.thrownAtOnce = thrownAtOnce;
+    }
+
+    /** Stands for this caller further inside, where only its own {@link #cancel} is felt. */
+    FutureCaller detached() {
+        return new FutureCaller(thrownAtOnce);
+    }
 
     CompletableFuture<@Nullable Object> call(AdvisedMethod method, @Nullable Object[] arguments) {
         CompletableFuture<@Nullable Object> outcome = method.begin(this, arguments);
-        if (outcome.isCompletedExceptionally() && Stages.failureOf(outcome) == thrownAtOnce) {
+        if (outcome.isCompletedExceptionally() && Stages.failureOf(outcome) == thrownAtOnce.get()) {
             throw Stages.rethrow(Stages.failureOf(outcome));
         }
-        CompletableFuture<@Nullable Object> result = new CompletableFuture<>() {
-            @Override
-            public boolean cancel(boolean mayInterruptIfRunning) {
-                if (!isDone()) {
-                    cancelled.complete(mayInterruptIfRunning);
-                }
-                return super.cancel(mayInterruptIfRunning);
+        CompletableFuture<@Nullable Object> result = new CompletableFuture<>();
+        // Whatever ends it from outside, such as orTimeout, counts as a cancellation.
+        result.whenComplete((value, failure) -> {
+            if (!outcome.isDone()) {
+                cancel();
             }
-        };
+        });
         outcome.thenApply(method.operation()::checkResult).whenComplete((value, failure) -> {
             if (failure == null) {
                 result.complete(value);
@@ -54,7 +66,7 @@ final class FutureCaller implements Caller {
         try {
             stage = (CompletionStage<?>) method.invoke(arguments);
         } catch (Throwable thrown) {
-            thrownAtOnce = thrown;
+            thrownAtOnce.set(thrown);
             return Stages.failed(thrown);
         }
         if (stage == null) {
@@ -78,6 +90,6 @@ final class FutureCaller implements Caller {
 
     @Override
     public Object identity() {
-        return this;
+        return new Object();
     }
 }

@@ -60,6 +60,15 @@ final class Generics {
         return variables;
     }
 
+    /** For a type variable, its argument if it has one. Variables inside other types stay. */
+    static Type resolved(Type type, Map<TypeVariable<?>, Type> variables) {
+        Type found = type;
+        for (int left = variables.size(); left > 0 && found instanceof TypeVariable; left--) {
+            found = variables.getOrDefault(found, found);
+        }
+        return found;
+    }
+
     static Class<?> erasure(Type type, Map<TypeVariable<?>, Type> variables) {
         if (type instanceof ParameterizedType applied) {
             return (Class<?>) applied.getRawType();

@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lets one call at a time into each object, in the order of arrival, until that call has really completed. A waiting future or
@@ -55,9 +56,13 @@ public final class MutualExclusion implements Advice {
     }
 
     private CompletionStage<?> take(Turn turn, boolean first, Call call) {
-        CompletionStage<?> result =
-                first ? call.proceed() : call.await(turn.due).thenCompose(due -> call.proceed());
+        CompletionStage<?> result = first ? proceed(call) : call.await(turn.due).thenCompose(due -> proceed(call));
         return result.whenComplete((value, failure) -> leave(turn, call.target()));
+    }
+
+    /** Cancelling a future ends it without stopping its work, so the lock would be freed too soon. */
+    private static CompletionStage<@Nullable Object> proceed(Call call) {
+        return call.caller instanceof FutureCaller caller ? call.proceedFor(caller.detached()) : call.proceed();
     }
 
     private void leave(Turn turn, Object target) {

@@ -5,6 +5,7 @@ import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.lang.reflect.Parameter;
 import java.lang.reflect.Type;
+import java.lang.reflect.TypeVariable;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -34,27 +35,37 @@ public final class Operation {
     private final Class<?> resultClass;
     private final boolean mayBeNull;
 
-    Operation(Class<?> type, List<Method> declarations) {
+    Operation(Class<?> type, List<Method> declarations, Map<TypeVariable<?>, Type> variables) {
         this.type = type;
         this.declarations = List.copyOf(declarations);
         Method method = method();
         Type[] parameters = method.getGenericParameterTypes();
-        Class<?> returned = method.getReturnType();
+        Type returnType = narrowestReturnType(variables);
+        Class<?> returned = Generics.erasure(returnType, variables);
         if (parameters.length > 0
                 && method.getParameterTypes()[parameters.length - 1]
                         .getName()
                         .equals("kotlin.coroutines.Continuation")) {
             style = Style.SUSPENDING;
-            resultType = Generics.argumentOf(parameters[parameters.length - 1]);
+            resultType = Generics.resolved(Generics.argumentOf(parameters[parameters.length - 1]), variables);
         } else if (returned == CompletionStage.class || returned == CompletableFuture.class) {
             style = Style.FUTURE;
-            resultType = Generics.argumentOf(method.getGenericReturnType());
+            resultType = Generics.resolved(Generics.argumentOf(returnType), variables);
         } else {
             style = Style.PLAIN;
-            resultType = method.getGenericReturnType();
+            resultType = returnType;
         }
         resultClass = Generics.boxed(Generics.erasure(resultType, Map.of()));
         mayBeNull = style != Style.PLAIN || !returned.isPrimitive();
+    }
+
+    /** A lambda's own declaration is erased, so those that it overrides may say more. */
+    private Type narrowestReturnType(Map<TypeVariable<?>, Type> variables) {
+        return declarations.stream()
+                .filter(declaration -> !declaration.getDeclaringClass().isHidden() || declarations.size() == 1)
+                .map(declaration -> Generics.resolved(declaration.getGenericReturnType(), variables))
+                .findFirst()
+                .orElseThrow();
     }
 
     /** The class of the object. */
@@ -136,6 +147,9 @@ public final class Operation {
 
     @Nullable
     Object checkResult(@Nullable Object result) {
+        if (result != null && result.getClass() == resultClass) {
+            return result;
+        }
         if (resultClass == Void.class) {
             return null;
         }

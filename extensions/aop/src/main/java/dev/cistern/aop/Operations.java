@@ -34,7 +34,7 @@ final class Operations {
             }
         }
         return bySignature.values().stream()
-                .map(declarations -> new Operation(type, declarations))
+                .map(declarations -> new Operation(type, declarations, variables))
                 .sorted(Comparator.comparing(operation -> operation.method().toString()))
                 .toList();
     }

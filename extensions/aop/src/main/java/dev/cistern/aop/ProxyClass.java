@@ -6,19 +6,14 @@ import static net.bytebuddy.matcher.ElementMatchers.isEquals;
 import static net.bytebuddy.matcher.ElementMatchers.isHashCode;
 import static net.bytebuddy.matcher.ElementMatchers.isToString;
 
-import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.util.List;
-import net.bytebuddy.ByteBuddy;
-import net.bytebuddy.NamingStrategy;
 import net.bytebuddy.description.modifier.TypeManifestation;
 import net.bytebuddy.description.modifier.Visibility;
 import net.bytebuddy.dynamic.DynamicType;
-import net.bytebuddy.dynamic.loading.ClassLoadingStrategy;
-import net.bytebuddy.dynamic.scaffold.TypeValidation;
 import net.bytebuddy.dynamic.scaffold.subclass.ConstructorStrategy;
 import net.bytebuddy.implementation.Implementation;
 import net.bytebuddy.implementation.MethodCall;
@@ -35,7 +30,6 @@ final class ProxyClass {
     static final int HASH_CODE = -2;
     static final int TO_STRING = -3;
 
-    private static final String SUFFIX = "CisternProxy";
     private static final String DISPATCH = "cistern$dispatch";
 
     /** Code alone, which depends on nothing but the type. */
@@ -47,7 +41,9 @@ final class ProxyClass {
     };
 
     /** The overridden methods, by their numbers. */
-    final List<Operation> methods;
+    final List<Entry> entries;
+
+    private final List<Operation> methods;
 
     private final List<Field> copied;
     private final ObjectInstantiator<?> instantiator;
@@ -56,6 +52,9 @@ final class ProxyClass {
     private ProxyClass(Class<?> type) {
         methods = Operations.of(type).stream()
                 .filter(operation -> Subclassing.canOverride(type, operation.method()))
+                .toList();
+        entries = methods.stream()
+                .map(operation -> new Entry(type, operation.method()))
                 .toList();
         copied = Subclassing.copiedFields(type);
         try {
@@ -74,10 +73,6 @@ final class ProxyClass {
         return OF_TYPE.get(type);
     }
 
-    static boolean isProxy(Class<?> type) {
-        return type.getName().contains("$" + SUFFIX + "$");
-    }
-
     Object newProxy(Object target, InvocationHandler dispatcher) {
         Object proxy = instantiator.newInstance();
         try {
@@ -94,10 +89,9 @@ final class ProxyClass {
     }
 
     private Class<?> generate(Class<?> type) throws ReflectiveOperationException {
-        DynamicType.Builder<?> builder = new ByteBuddy()
-                .with(TypeValidation.DISABLED)
-                .with(new NamingStrategy.SuffixingRandom(SUFFIX, "dev.cistern.proxies"))
+        DynamicType.Builder<?> builder = Generated.BYTE_BUDDY
                 .subclass(type, ConstructorStrategy.Default.NO_CONSTRUCTORS)
+                .name(Generated.nameBeside(type, "Proxy"))
                 .modifiers(Visibility.PUBLIC, TypeManifestation.FINAL)
                 .defineField(DISPATCH, InvocationHandler.class, Visibility.PRIVATE)
                 .method(isEquals())
@@ -111,20 +105,7 @@ final class ProxyClass {
                             definedMethod(anyOf(methods.get(number).declarations.toArray(Method[]::new))))
                     .intercept(forward(number));
         }
-        try (DynamicType.Unloaded<?> made = builder.make()) {
-            return made.load(type.getClassLoader(), loading(type)).getLoaded();
-        }
-    }
-
-    /** Beside the type if its package is open, so that what is not public can be overridden too. */
-    private static ClassLoadingStrategy<ClassLoader> loading(Class<?> type) throws IllegalAccessException {
-        Module ours = ProxyClass.class.getModule();
-        if (!type.getModule().isOpen(type.getPackageName(), ours)
-                || type.getName().startsWith("java.")) {
-            return ClassLoadingStrategy.Default.WRAPPER;
-        }
-        ours.addReads(type.getModule());
-        return ClassLoadingStrategy.UsingLookup.of(MethodHandles.privateLookupIn(type, MethodHandles.lookup()));
+        return Generated.load(type, builder);
     }
 
     /** The handler is a type that every class loader sees. The number stands in for proxy and method, to spare a look-up. */

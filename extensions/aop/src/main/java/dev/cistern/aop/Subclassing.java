@@ -6,6 +6,7 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -39,14 +40,19 @@ final class Subclassing {
                 faults.add(new Layout.Fault(
                         own + " cannot be advised, because it is " + reason + ".",
                         "Make it open (in Java, not final), or leave it out of the pointcut" + USE_AN_INTERFACE));
-            } else if (uncopied.isPresent() && isCalledFromOutside(type, own.method())) {
-                faults.add(new Layout.Fault(
-                        first + " cannot be advised, because " + own
-                                + " is final, and on a proxy would not see the field "
-                                + uncopied.get().getName() + ".",
-                        "Make " + own + " open (in Java, not final) or private" + USE_AN_INTERFACE));
             }
         }
+        Generics.hierarchy(type).stream()
+                .flatMap(declaring -> Stream.of(declaring.getDeclaredMethods()))
+                .filter(method ->
+                        Operations.isVirtual(method) && isCalledFromOutside(type, method) && !canOverride(type, method))
+                .sorted(Comparator.comparing(Method::toString))
+                .forEach(method -> harmOnAProxy(method, uncopied)
+                        .ifPresent(harm -> faults.add(new Layout.Fault(
+                                first + " cannot be advised, because " + name + "." + method.getName()
+                                        + " is final, and on a proxy would " + harm + ".",
+                                "Make " + method.getName() + " open (in Java, not final) or private"
+                                        + USE_AN_INTERFACE))));
         fieldsOf(type)
                 .filter(field -> !canCopy(field) && isCalledFromOutside(type, field))
                 .forEach(field -> faults.add(new Layout.Fault(
@@ -54,6 +60,12 @@ final class Subclassing {
                                 + " of its own.",
                         "Make the field private or final" + USE_AN_INTERFACE)));
         return faults;
+    }
+
+    private static Optional<String> harmOnAProxy(Method method, Optional<Field> uncopied) {
+        return Modifier.isSynchronized(method.getModifiers())
+                ? Optional.of("take another lock")
+                : uncopied.map(field -> "not see the field " + field.getName());
     }
 
     static boolean canOverride(Class<?> type, Method method) {

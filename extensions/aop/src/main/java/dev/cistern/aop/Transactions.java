@@ -57,7 +57,7 @@ public final class Transactions implements Advice {
                     CompletableFuture<@Nullable Object> result =
                             source.inTransactionAsync(options, connection -> call.proceed());
                     ((FutureCaller) call.caller).onCancel(() -> result.cancel(false));
-                    return result;
+                    return result.exceptionallyCompose(Stages::failed);
                 };
             case SUSPENDING -> SuspendingTransaction.of(source, isolation, readOnly, retries);
         };

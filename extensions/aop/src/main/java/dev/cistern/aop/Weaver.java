@@ -26,7 +26,7 @@ final class Weaver {
         return Advice.class.isAssignableFrom(actual)
                 || actual == Aspect.class
                 || actual.isArray()
-                || ProxyClass.isProxy(actual);
+                || Generated.isProxy(actual);
     }
 
     /** For an object whose class is known only now. */

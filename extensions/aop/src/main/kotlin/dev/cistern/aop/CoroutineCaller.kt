@@ -1,5 +1,6 @@
 package dev.cistern.aop
 
+import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.suspendCancellableCoroutine
 import java.lang.reflect.InvocationTargetException
@@ -7,6 +8,7 @@ import java.lang.reflect.Method
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.CompletionStage
 import kotlin.coroutines.Continuation
+import kotlin.coroutines.ContinuationInterceptor
 import kotlin.coroutines.CoroutineContext
 import kotlin.coroutines.intrinsics.COROUTINE_SUSPENDED
 import kotlin.coroutines.intrinsics.intercepted
@@ -57,7 +59,7 @@ internal class CoroutineCaller(private val context: CoroutineContext) : Caller {
         start { suspendCancellableCoroutine { waiting -> stage.whenSettled { waiting.resume(it) } }.getOrThrow() }
     }
 
-    override fun identity(): Any = context[Job] ?: context
+    override fun identity(): Any = context[Job] ?: Any()
 
     companion object {
         /** Serves a proxy's method, whose last argument is the continuation. */
@@ -69,7 +71,12 @@ internal class CoroutineCaller(private val context: CoroutineContext) : Caller {
             val operation = method.operation()
             val outcome = caller.onThisThread { method.begin(caller, arguments.copyOf(arguments.size - 1)) }
             if (outcome.isDone && operation.boxer() == null) return operation.fitted(Stages.outcomeOf(outcome))
-            outcome.whenSettled { continuation.intercepted().resumeWith(it.mapCatching(operation::fitted)) }
+            // With no dispatcher, a loop of calls that end at once would nest without this one's event loop.
+            val resumed = when (continuation.context[ContinuationInterceptor]) {
+                null -> Dispatchers.Unconfined.interceptContinuation(continuation)
+                else -> continuation.intercepted()
+            }
+            outcome.whenSettled { resumed.resumeWith(it.mapCatching(operation::fitted)) }
             return COROUTINE_SUSPENDED
         }
     }

@@ -44,7 +44,7 @@ private suspend fun Call.awaitOutcome(proceed: (Caller) -> CompletableFuture<Any
     }
 
     is FutureCaller -> suspendCancellableCoroutine<Result<Any?>> { waiting ->
-        val inner = FutureCaller()
+        val inner = caller.detached()
         waiting.invokeOnCancellation { inner.cancel() }
         proceed(inner).whenSettled { waiting.resume(it) }
     }.getOrThrow()

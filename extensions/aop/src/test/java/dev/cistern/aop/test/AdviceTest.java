@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cistern.aop.Advice;
 import dev.cistern.aop.Aspect;
+import dev.cistern.aop.Call;
 import dev.cistern.aop.Pointcut;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -15,6 +16,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -163,5 +165,14 @@ class AdviceTest {
                 }))
                 .hasMessage("first")
                 .hasSuppressedException(own);
+    }
+
+    @Test
+    void aTimeoutOnTheFutureCountsAsCancellation() throws Exception {
+        CompletableFuture<Object> own = new CompletableFuture<>();
+
+        Work.advisedBy(Call::proceed).future(() -> own).completeExceptionally(new TimeoutException());
+
+        assertThat(own).isCancelled();
     }
 }

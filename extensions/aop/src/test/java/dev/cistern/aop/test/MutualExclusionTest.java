@@ -48,4 +48,16 @@ class MutualExclusionTest {
     void aThreadMayEnterAgain() throws Exception {
         assertThat(work.plain(() -> work.twice(2))).isEqualTo(4);
     }
+
+    @Test
+    void aFutureKeepsTheLockAfterItsCallerHasGone() throws Exception {
+        CompletableFuture<Object> running = new CompletableFuture<>();
+        work.future(() -> running).cancel(true);
+        CompletableFuture<Object> next =
+                work.future(() -> CompletableFuture.completedFuture(running.getNow("too soon")));
+
+        running.complete("ended");
+
+        assertThat(next.join()).isEqualTo("ended");
+    }
 }

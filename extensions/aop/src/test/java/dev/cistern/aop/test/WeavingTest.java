@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 
 class WeavingTest {
@@ -259,5 +260,50 @@ class WeavingTest {
         work.future(CompletableFuture::new);
         work.twice(1);
         return names;
+    }
+
+    @Test
+    void overridingTheInterfaceOfAFinalClassIsNoFault() {
+        Registry registry = Registry.of(binder -> {
+            binder.include(marked);
+            binder.single(FinalNames.class).from(FinalNames::new);
+            binder.bind(Names.class, FinalNames.class);
+        });
+        Registry faked = registry.overriddenBy(binder -> binder.provide(Names.class, name -> "fake"));
+
+        assertThat(Container.of(faked).get(Names.class).save("x")).isEqualTo("fake");
+    }
+
+    @Test
+    void anInheritedResultTypeDecidesTheStyle() {
+        interface Later extends Supplier<CompletableFuture<String>> {}
+        CompletableFuture<String> own = new CompletableFuture<>();
+        Container app = start(binder -> {
+            binder.provide(Later.class, () -> own);
+            binder.include(
+                    Aspect.on(Pointcut.returning(String.class)).after((call, result) -> seen.add("got " + result)));
+        });
+
+        CompletableFuture<String> result = app.get(Later.class).get();
+        own.complete("it");
+
+        assertThat(result).isCompletedWithValue("it");
+        assertThat(seen).containsExactly("got it");
+    }
+
+    @Test
+    void aFinalMethodThatWouldLockTheProxyIsRefused() {
+        class Locking implements Runnable {
+            @Marked
+            @Override
+            public void run() {}
+
+            @Override
+            public final synchronized String toString() {
+                return "locking";
+            }
+        }
+        assertThatThrownBy(() -> start(binder -> binder.single(Locking.class).from(Locking::new)))
+                .hasMessageContaining("Locking.toString is final, and on a proxy would take another lock.");
     }
 }

@@ -2,6 +2,7 @@ package dev.cistern.aop.test
 
 import dev.cistern.aop.Advice
 import dev.cistern.aop.Aspect
+import dev.cistern.aop.Call
 import dev.cistern.aop.MutualExclusion
 import dev.cistern.aop.SuspendingAdvice
 import dev.cistern.aop.annotated
@@ -42,6 +43,9 @@ import java.io.IOException
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.TimeUnit
 import java.util.concurrent.atomic.AtomicInteger
+import kotlin.coroutines.Continuation
+import kotlin.coroutines.EmptyCoroutineContext
+import kotlin.coroutines.startCoroutine
 
 @JvmInline
 value class Sku(val text: String)
@@ -173,6 +177,14 @@ class SuspensionSpec : FunSpec({
             listOf(tasks.result("b").getOrThrow(), tasks.result(null).getOrThrow()) shouldBe listOf("b", null)
         }
         listOf(tasksWith(SuspendingAdvice { null }).nothing()) shouldBe listOf(Unit)
+    }
+
+    test("a loop of value-class calls with no dispatcher keeps its stack") {
+        val tasks = tasksWith(Call::proceed)
+        var count: Result<Int>? = null
+        suspend { (1..20_000).count { tasks.result("a").isSuccess } }
+            .startCoroutine(Continuation(EmptyCoroutineContext) { count = it })
+        count?.getOrThrow() shouldBe 20_000
     }
 
     test("an open class keeps its properties and defaults, and a generic override is found") {
