@@ -54,6 +54,7 @@
     <!-- Short test runs never repay the optimising compiler. A module of stress tests may want it back. -->
     <test.jit>-XX:TieredStopAtLevel=1</test.jit>
     <test.timeout.seconds>60</test.timeout.seconds>
+    <test.fork.seconds>300</test.fork.seconds>
   </properties>
 
   <dependencyManagement>
@@ -290,37 +291,8 @@
           </configuration>
         </plugin>
         <plugin>
-          <!-- detekt embeds an older Kotlin compiler, so it gets a JVM of its own. -->
           <artifactId>maven-antrun-plugin</artifactId>
           <version>3.1.0</version>
-          <executions>
-            <execution>
-              <id>detekt</id>
-              <phase>verify</phase>
-              <goals><goal>run</goal></goals>
-              <configuration>
-                <skip>${quick}</skip>
-                <target>
-                  <java taskname="detekt" classname="io.gitlab.arturbosch.detekt.cli.Main"
-                        classpathref="maven.plugin.classpath" fork="true" failonerror="true" logError="true">
-                    <jvmarg line="-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms256m"/>
-                    <arg value="--build-upon-default-config"/>
-                    <arg value="--config"/>
-                    <arg file="${maven.multiModuleProjectDirectory}/detekt.yml"/>
-                    <arg value="--input"/>
-                    <arg file="${project.basedir}/src"/>
-                  </java>
-                </target>
-              </configuration>
-            </execution>
-          </executions>
-          <dependencies>
-            <dependency>
-              <groupId>io.gitlab.arturbosch.detekt</groupId>
-              <artifactId>detekt-cli</artifactId>
-              <version>1.23.8</version>
-            </dependency>
-          </dependencies>
         </plugin>
       </plugins>
     </pluginManagement>
@@ -381,7 +353,7 @@
             <kotest.framework.timeout>${test.timeout.seconds}000</kotest.framework.timeout>
           </systemPropertyVariables>
           <!-- Kotest cannot time out a blocked thread; this can. -->
-          <forkedProcessTimeoutInSeconds>300</forkedProcessTimeoutInSeconds>
+          <forkedProcessTimeoutInSeconds>${test.fork.seconds}</forkedProcessTimeoutInSeconds>
         </configuration>
       </plugin>
       <plugin>
@@ -451,6 +423,40 @@
             </executions>
           </plugin>
           <plugin>
+            <!-- detekt embeds an older Kotlin compiler, so it gets a JVM of its own, one for all modules. -->
+            <artifactId>maven-antrun-plugin</artifactId>
+            <inherited>false</inherited>
+            <executions>
+              <execution>
+                <id>detekt</id>
+                <phase>verify</phase>
+                <goals><goal>run</goal></goals>
+                <configuration>
+                  <target>
+                    <java taskname="detekt" classname="io.gitlab.arturbosch.detekt.cli.Main"
+                          classpathref="maven.plugin.classpath" fork="true" failonerror="true" logError="true">
+                      <jvmarg line="-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms256m"/>
+                      <arg value="--build-upon-default-config"/>
+                      <arg value="--config"/>
+                      <arg file="${project.basedir}/detekt.yml"/>
+                      <arg value="--input"/>
+                      <arg file="${project.basedir}"/>
+                      <arg value="--excludes"/>
+                      <arg value="**/target/**"/>
+                    </java>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+            <dependencies>
+              <dependency>
+                <groupId>io.gitlab.arturbosch.detekt</groupId>
+                <artifactId>detekt-cli</artifactId>
+                <version>1.23.8</version>
+              </dependency>
+            </dependencies>
+          </plugin>
+          <plugin>
             <groupId>com.diffplug.spotless</groupId>
             <artifactId>spotless-maven-plugin</artifactId>
             <executions>
@@ -494,9 +500,6 @@
               </execution>
             </executions>
           </plugin>
-          <plugin>
-            <artifactId>maven-antrun-plugin</artifactId>
-          </plugin>
         </plugins>
       </build>
     </profile>
@@ -536,9 +539,6 @@
                 </configuration>
               </execution>
             </executions>
-          </plugin>
-          <plugin>
-            <artifactId>maven-antrun-plugin</artifactId>
           </plugin>
         </plugins>
       </build>
