@@ -167,17 +167,21 @@ final class Engine {
 
     private void fail(Flight flight, Throwable failure) {
         flights.land(flight, new Outcome.Failed(failure));
-        if (failure instanceof StackOverflowError) {
+        if (isCausedBy(failure, StackOverflowError.class)) {
             flights.landInner(flight, new Outcome.Failed(failure));
         }
     }
 
     private static boolean isCancellation(Throwable failure) {
+        return isCausedBy(failure, CancellationException.class)
+                || isCausedBy(failure, InterruptedException.class)
+                || isCausedBy(failure, ClosedByInterruptException.class);
+    }
+
+    private static boolean isCausedBy(Throwable failure, Class<? extends Throwable> kind) {
         Throwable cause = failure;
         for (int i = 0; cause != null && i < MAX_CAUSES; i++, cause = cause.getCause()) {
-            if (cause instanceof CancellationException
-                    || cause instanceof InterruptedException
-                    || cause instanceof ClosedByInterruptException) {
+            if (kind.isInstance(cause)) {
                 return true;
             }
         }

@@ -12,7 +12,7 @@ import java.util.zip.CRC32;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
 
-/** Frames a result's JSON as an entry, as docs/cache-format.md specifies. */
+/** Frames a result's JSON as an entry, as docs/cache.md specifies. */
 final class EntryFormat {
     /** Of JSON. It keeps an entry within a MongoDB document. */
     static final int MAX_BYTES = 15 << 20;

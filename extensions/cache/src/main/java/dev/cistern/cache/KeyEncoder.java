@@ -15,7 +15,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Hashes a call. The encoding is a stored format, which docs/cache-format.md specifies: a change orphans every entry. */
+/** Hashes a call. The encoding is a stored format, which docs/cache.md specifies: a change orphans every entry. */
 final class KeyEncoder {
     static final int MAX_DEPTH = 64;
 

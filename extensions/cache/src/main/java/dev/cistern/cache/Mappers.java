@@ -47,9 +47,15 @@ final class Mappers {
 
     private static final class Kotlin {
         static JsonMapper.Builder addTo(JsonMapper.Builder builder) {
-            return builder.addModule(new KotlinModule.Builder()
+            KotlinModule module = new KotlinModule.Builder()
                     .enable(KotlinFeature.SingletonSupport)
-                    .build());
+                    .enable(KotlinFeature.UseJavaDurationConversion)
+                    .enable(KotlinFeature.KotlinPropertyNameAsImplicitName)
+                    .build();
+            // Only a getter shows the module that a field holds a value class. Those with no field stay out.
+            return builder.addModule(module)
+                    .visibility(PropertyAccessor.GETTER, Visibility.PUBLIC_ONLY)
+                    .enable(MapperFeature.REQUIRE_SETTERS_FOR_GETTERS);
         }
     }
 
@@ -77,7 +83,6 @@ final class Mappers {
                 .visibility(PropertyAccessor.SETTER, Visibility.NONE)
                 .visibility(PropertyAccessor.FIELD, Visibility.ANY)
                 .enable(MapperFeature.SORT_PROPERTIES_ALPHABETICALLY)
-                .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
                 .disable(DeserializationFeature.ADJUST_DATES_TO_CONTEXT_TIME_ZONE)
                 .enable(SerializationFeature.WRITE_DATES_WITH_ZONE_ID)
                 .disable(

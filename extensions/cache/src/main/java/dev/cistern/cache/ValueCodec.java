@@ -33,8 +33,8 @@ final class ValueCodec {
             ObjectMapper mapper = mapperFor(described, mappers);
             checkDecodable(described, mapper);
             shape = described.fingerprint();
-            reader = mapper.readerFor(type);
-            writer = mapper.writerFor(type);
+            reader = mapper.readerFor(typeFor(mapper, type));
+            writer = mapper.writerFor(typeFor(mapper, type));
         } catch (IllegalArgumentException refused) {
             throw new IllegalArgumentException(
                     "The results of " + function + " cannot be stored: " + refused.getMessage() + ".",
@@ -58,13 +58,27 @@ final class ValueCodec {
         return mappers.forJava();
     }
 
+    /** Made anew by the mapper's own factory, without which its modules do not know an {@code Optional}. */
+    private static JavaType typeFor(ObjectMapper mapper, JavaType type) {
+        if (type.isArrayType()) {
+            return mapper.getTypeFactory().constructArrayType(typeFor(mapper, type.getContentType()));
+        }
+        JavaType[] arguments = type.getBindings().getTypeParameters().stream()
+                .map(argument -> typeFor(mapper, argument))
+                .toArray(JavaType[]::new);
+        return arguments.length == 0
+                ? mapper.constructType(type.getRawClass())
+                : mapper.getTypeFactory().constructParametricType(type.getRawClass(), arguments);
+    }
+
     private void checkDecodable(Shape shape, ObjectMapper mapper) {
         DeserializationContext context = ((DefaultDeserializationContext) mapper.getDeserializationContext())
                 .createDummyInstance(mapper.getDeserializationConfig());
         try {
-            context.findRootValueDeserializer(type);
+            context.findRootValueDeserializer(typeFor(mapper, type));
             for (Map.Entry<JavaType, String> each : shape.classes.entrySet()) {
-                if (context.findRootValueDeserializer(each.getKey()) instanceof BeanDeserializerBase bean
+                if (context.findRootValueDeserializer(typeFor(mapper, each.getKey()))
+                                instanceof BeanDeserializerBase bean
                         && !canCreate(bean.getValueInstantiator())) {
                     throw new IllegalArgumentException(each.getValue() + " is a "
                             + each.getKey().getRawClass().getName()
