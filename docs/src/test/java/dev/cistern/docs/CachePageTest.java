@@ -25,7 +25,7 @@ class CachePageTest {
     public static class Prices {
         @Cached(version = "2", expiry = "10m")
         public Price of(String item) {
-            return new Price(item, item.length() * 24);
+            return new Price(item, item.length() * 24L);
         }
     }
 
