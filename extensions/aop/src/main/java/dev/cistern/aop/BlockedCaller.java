@@ -3,7 +3,7 @@ package dev.cistern.aop;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Phaser;
 import org.jspecify.annotations.Nullable;
 
 /** The caller of a plain method. It waits at every step, so each advice gets only stages that are complete. */
@@ -31,10 +31,11 @@ enum BlockedCaller implements Caller {
         CompletableFuture<T> outcome = Stages.copy(stage);
         try {
             if (!outcome.isDone()) {
-                outcome.get();
+                // Not get(), which on the common pool runs other tasks on this stack, where they may wait for this one.
+                Phaser done = new Phaser(1);
+                outcome.whenComplete((value, failure) -> done.arrive());
+                done.awaitAdvanceInterruptibly(0);
             }
-        } catch (ExecutionException | CancellationException failed) {
-            // The outcome holds it.
         } catch (InterruptedException interrupt) {
             return Stages.failed(interrupted(interrupt));
         }

@@ -3,7 +3,7 @@ package dev.cistern.cache;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Phaser;
 import org.jspecify.annotations.Nullable;
 
 /** A thread that calls {@link Memo#get}. */
@@ -30,10 +30,11 @@ record BlockingCaller(Memo.Computation<?, ?> computation) implements Caller {
     private static <T extends @Nullable Object> CompletableFuture<T> done(CompletableFuture<T> future) {
         try {
             if (!future.isDone()) {
-                future.get();
+                // Not get(), which on the common pool runs other tasks on this stack, where they may wait for this one.
+                Phaser done = new Phaser(1);
+                future.whenComplete((value, failure) -> done.arrive());
+                done.awaitAdvanceInterruptibly(0);
             }
-        } catch (ExecutionException | CancellationException failed) {
-            // The future holds it.
         } catch (InterruptedException interrupt) {
             Thread.currentThread().interrupt();
             return Futures.failed(new CancellationException("The thread was interrupted.").initCause(interrupt));

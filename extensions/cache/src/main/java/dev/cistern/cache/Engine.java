@@ -5,6 +5,8 @@ import dev.cistern.cache.CacheStore.Address;
 import dev.cistern.cache.Flights.Flight;
 import dev.cistern.cache.Flights.Turn;
 import dev.cistern.pool.Hook;
+import java.io.InterruptedIOException;
+import java.net.SocketTimeoutException;
 import java.nio.channels.ClosedByInterruptException;
 import java.time.Duration;
 import java.time.Instant;
@@ -153,21 +155,22 @@ final class Engine {
         } finally {
             flight.computing = null;
         }
+        boolean onThisStack = computation.toCompletableFuture().isDone();
         // A failure of any kind makes the caller leave, which passes on a flight that has not landed.
         return (CompletableFuture<@Nullable Object>) computation
                 .whenComplete((value, failure) -> {
                     if (failure == null) {
                         keep(flight, value);
                     } else if (!isCancellation(failure) && !caller.isCancelled()) {
-                        fail(flight, Futures.unwrapped(failure));
+                        fail(flight, Futures.unwrapped(failure), onThisStack);
                     }
                 })
                 .toCompletableFuture();
     }
 
-    private void fail(Flight flight, Throwable failure) {
+    private void fail(Flight flight, Throwable failure, boolean onThisStack) {
         flights.land(flight, new Outcome.Failed(failure));
-        if (isCausedBy(failure, StackOverflowError.class)) {
+        if (onThisStack && isCausedBy(failure, StackOverflowError.class)) {
             flights.landInner(flight, new Outcome.Failed(failure));
         }
     }
@@ -175,7 +178,9 @@ final class Engine {
     private static boolean isCancellation(Throwable failure) {
         return isCausedBy(failure, CancellationException.class)
                 || isCausedBy(failure, InterruptedException.class)
-                || isCausedBy(failure, ClosedByInterruptException.class);
+                || isCausedBy(failure, ClosedByInterruptException.class)
+                || (isCausedBy(failure, InterruptedIOException.class)
+                        && !isCausedBy(failure, SocketTimeoutException.class));
     }
 
     private static boolean isCausedBy(Throwable failure, Class<? extends Throwable> kind) {
@@ -193,7 +198,7 @@ final class Engine {
         try {
             entry = listing.codec().encode(flight.address.hash(), value);
         } catch (IllegalStateException refused) {
-            fail(flight, refused);
+            fail(flight, refused, false);
             throw refused;
         }
         if (entry == null) {
@@ -235,10 +240,10 @@ final class Engine {
 
     private CompletableFuture<?> remove(@Nullable String hash, Hook<CacheStore> removal) {
         cache.store.checkOpen();
-        CompletableFuture<?> writes = flights.detach(cache.namespace, listing.name(), hash);
+        Flights.Removal what = new Flights.Removal(cache.namespace, listing.name(), hash);
+        CompletableFuture<?> writes = flights.begin(what);
         return cache.store.change(writes, new CompletableFuture<>(), removal).handle((done, failure) -> {
-            // A flight that began meanwhile may have read the old entry.
-            flights.detach(cache.namespace, listing.name(), hash);
+            flights.end(what);
             if (failure != null) {
                 reportStore("remove entries", failure);
                 throw new CacheException(

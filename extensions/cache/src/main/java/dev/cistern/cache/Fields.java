@@ -5,6 +5,9 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The fields that make up an object's state. */
@@ -40,6 +43,30 @@ final class Fields {
             throw new IllegalStateException(
                     "The cache cannot read " + field.getDeclaringClass().getName() + ". Open its package.", e);
         }
+    }
+
+    /** Whether the class has such an instance field of the user's own. */
+    static boolean anyOutsideJdk(Class<?> type, Predicate<Field> which) {
+        for (Class<?> next = type; next != null && !isOfJdk(next); next = next.getSuperclass()) {
+            if (Stream.of(next.getDeclaredFields())
+                    .anyMatch(field ->
+                            !Modifier.isStatic(field.getModifiers()) && !field.isSynthetic() && which.test(field))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Such as {@code class Page extends ArrayList}, whose elements are not all there is to it. */
+    static boolean addsToACollection(Class<?> type) {
+        Class<?> base = type;
+        while (!isOfJdk(base)) {
+            base = Objects.requireNonNullElse(base.getSuperclass(), Object.class);
+        }
+        return base != type
+                && base != Object.class
+                && !Modifier.isAbstract(base.getModifiers())
+                && anyOutsideJdk(type, field -> true);
     }
 
     static boolean isOfJdk(Class<?> type) {

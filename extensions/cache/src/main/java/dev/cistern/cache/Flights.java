@@ -2,6 +2,7 @@ package dev.cistern.cache;
 
 import dev.cistern.cache.CacheStore.Address;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
@@ -41,8 +42,18 @@ final class Flights {
     /** One caller's place in a flight. */
     record Turn(Flight flight, CompletableFuture<Outcome> due) {}
 
+    /** An invalidation of one hash, or with null of a whole function. */
+    record Removal(
+            String namespace, String function, @Nullable String hash) {
+        boolean covers(Address address) {
+            return address.function().equals(function)
+                    && (hash == null || address.hash().equals(hash));
+        }
+    }
+
     private final Map<Address, Flight> flights = new HashMap<>();
     private final IdentityHashMap<CompletableFuture<?>, Address> writes = new IdentityHashMap<>();
+    private final List<Removal> removals = new ArrayList<>();
     private long opened;
 
     /** Null if the caller would wait for itself. */
@@ -103,6 +114,10 @@ final class Flights {
     boolean landToWrite(Flight flight, Outcome.Encoded result, CompletableFuture<?> written) {
         boolean attached;
         synchronized (this) {
+            if (removals.stream().anyMatch(removal -> removal.covers(flight.address))) {
+                // It may have built on an entry that is about to go.
+                forget(flight);
+            }
             attached = flights.get(flight.address) == flight;
             flight.result = result;
             if (attached) {
@@ -142,17 +157,27 @@ final class Flights {
         inner.forEach(flight -> land(flight, outcome));
     }
 
-    /** Detaches the flight of one hash, or with null all of a function, and gives the end of their writes. */
-    synchronized CompletableFuture<?> detach(String namespace, String function, @Nullable String hash) {
-        if (hash != null) {
-            flights.remove(new Address(namespace, function, hash));
-        } else {
-            flights.keySet().removeIf(address -> address.function().equals(function));
-        }
+    /** Detaches the flights that it covers, lets none write until {@link #end}, and gives the end of their writes. */
+    synchronized CompletableFuture<?> begin(Removal removal) {
+        removals.add(removal);
+        detach(removal);
         return CompletableFuture.allOf(writes.entrySet().stream()
-                .filter(write -> write.getValue().function().equals(function)
-                        && (hash == null || write.getValue().hash().equals(hash)))
+                .filter(write -> removal.covers(write.getValue()))
                 .map(Map.Entry::getKey)
                 .toArray(CompletableFuture<?>[]::new));
+    }
+
+    /** Detaches again, since a flight that began meanwhile may have read an old entry. */
+    synchronized void end(Removal removal) {
+        removals.remove(removal);
+        detach(removal);
+    }
+
+    private void detach(Removal removal) {
+        if (removal.hash() != null) {
+            flights.remove(new Address(removal.namespace(), removal.function(), removal.hash()));
+        } else {
+            flights.keySet().removeIf(removal::covers);
+        }
     }
 }

@@ -2,16 +2,21 @@ package dev.cistern.cache;
 
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.SortedSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -136,6 +141,10 @@ final class KeyEncoder {
             tag('A');
             text(type.getComponentType().getTypeName());
             sequence(value, depth);
+        } else if (hasUnseenState(value)) {
+            throw new Unstable(
+                    " is a " + type.getTypeName() + " with a comparator, defaults or fields that a key would miss",
+                    true);
         } else if (KeyTypes.isEncodedByFields(type)) {
             fields(value, Fields.of(type), depth);
         } else if (value instanceof List<?> list) {
@@ -155,6 +164,27 @@ final class KeyEncoder {
         } else {
             throw new Unstable(" is a " + (type.isSynthetic() ? "lambda" : type.getTypeName()), true);
         }
+    }
+
+    private static boolean hasUnseenState(Object value) {
+        if (value instanceof SortedSet<?> set && isOwn(set.comparator())) {
+            return true;
+        }
+        if (value instanceof SortedMap<?, ?> map && isOwn(map.comparator())) {
+            return true;
+        }
+        if (value instanceof Properties properties
+                && !properties.keySet().containsAll(properties.stringPropertyNames())) {
+            return true;
+        }
+        return KeyTypes.isEncodedByFields(value.getClass())
+                ? Fields.anyOutsideJdk(value.getClass(), field -> Modifier.isTransient(field.getModifiers()))
+                : Fields.addsToACollection(value.getClass());
+    }
+
+    /** Such a comparator may also decide which members are equal. */
+    private static boolean isOwn(@Nullable Comparator<?> order) {
+        return order != null && !order.equals(Comparator.naturalOrder()) && !order.equals(Comparator.reverseOrder());
     }
 
     private void fields(Object owner, List<Field> fields, int depth) {

@@ -43,6 +43,9 @@ final class Shape {
         if (raw == Void.class || raw.getName().equals("kotlin.Unit")) {
             throw new IllegalArgumentException(place + " is " + raw.getSimpleName() + ", so there is nothing to store");
         }
+        if (type.isContainerType() && Fields.addsToACollection(raw)) {
+            throw new IllegalArgumentException(place + " is a " + raw.getName() + ", whose fields would be lost");
+        }
         if (type.isMapLikeType()) {
             description.append('<');
             describe(type.getKeyType(), place + "[key]", depth + 1);

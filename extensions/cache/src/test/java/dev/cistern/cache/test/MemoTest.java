@@ -13,10 +13,14 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Properties;
+import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
@@ -196,5 +200,55 @@ class MemoTest {
         assertThatThrownBy(() -> get(memo))
                 .isInstanceOf(IllegalStateException.class)
                 .hasMessage("The cache is closed.");
+    }
+
+    static class Page extends ArrayList<String> {
+        int total;
+    }
+
+    @Test
+    void stateThatAKeyOrAnEntryWouldMissIsRefused() {
+        Properties defaults = new Properties();
+        defaults.setProperty("a", "b");
+        for (Object argument :
+                List.of(new TreeSet<>(String.CASE_INSENSITIVE_ORDER), new Properties(defaults), new Page())) {
+            assertThatThrownBy(() -> get(memo, argument)).hasMessageContaining("that a key would miss");
+        }
+        assertThatThrownBy(() -> cache.memo("page", Page.class)).hasMessageContaining("whose fields would be lost");
+    }
+
+    @Test
+    void aStoredNullIsNotReadAsZero() {
+        record Before(Integer n) {}
+        record After(int n) {}
+        cache.memo("n", Before.class).get(() -> new Before(null));
+
+        assertThat(Cache.builder(store)
+                        .clock(clock)
+                        .build()
+                        .memo("n", After.class)
+                        .get(() -> new After(7)))
+                .isEqualTo(new After(7));
+    }
+
+    @Test
+    void aCallerThatWaitsOnAForkJoinPoolRunsNoOtherTaskMeanwhile() throws Exception {
+        ForkJoinPool pool = new ForkJoinPool(1);
+        CompletableFuture<Integer> computed = new CompletableFuture<>();
+        memo.getAsync(() -> computed);
+
+        Future<Boolean> apart = pool.submit(() -> {
+            CompletableFuture<Thread> other = CompletableFuture.supplyAsync(
+                    () -> {
+                        computed.complete(1);
+                        return Thread.currentThread();
+                    },
+                    pool);
+            get(memo);
+            return other.join() != Thread.currentThread();
+        });
+
+        assertThat(apart.get()).isTrue();
+        pool.shutdown();
     }
 }

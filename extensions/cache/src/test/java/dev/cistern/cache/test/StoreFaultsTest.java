@@ -201,4 +201,18 @@ class StoreFaultsTest {
 
         assertThat(cache.memo("f", String.class).get(() -> "computed")).isEqualTo("computed");
     }
+
+    @Test
+    void whatIsComputedDuringAnInvalidationIsNotStored() throws InterruptedException {
+        Memo<String> memo = memo(30_000);
+        store.before = holding("remove", reached, gate);
+        CompletableFuture<Void> invalidation = memo.invalidateAllAsync();
+        reached.await();
+
+        memo.get(() -> "built on old entries");
+
+        assertThat(memo.get(() -> "new")).isEqualTo("new");
+        gate.countDown();
+        invalidation.join();
+    }
 }
