@@ -21,6 +21,9 @@
     <module>extensions/aop</module>
     <module>extensions/cache</module>
     <module>extensions/cache-mongodb</module>
+    <module>extensions/events</module>
+    <module>extensions/events-amqp</module>
+    <module>extensions/events-stomp</module>
     <module>samples</module>
     <module>samples/bank</module>
     <module>samples/monitor</module>
@@ -113,6 +116,36 @@
         <groupId>dev.cistern</groupId>
         <artifactId>cistern-cache-mongodb</artifactId>
         <version>0.1.0-SNAPSHOT</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cistern</groupId>
+        <artifactId>cistern-events</artifactId>
+        <version>0.1.0-SNAPSHOT</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cistern</groupId>
+        <artifactId>cistern-events-amqp</artifactId>
+        <version>0.1.0-SNAPSHOT</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cistern</groupId>
+        <artifactId>cistern-events-stomp</artifactId>
+        <version>0.1.0-SNAPSHOT</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.artemis</groupId>
+        <artifactId>artemis-server</artifactId>
+        <version>2.57.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.artemis</groupId>
+        <artifactId>artemis-amqp-protocol</artifactId>
+        <version>2.57.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.artemis</groupId>
+        <artifactId>artemis-stomp-protocol</artifactId>
+        <version>2.57.0</version>
       </dependency>
       <dependency>
         <groupId>org.jetbrains.kotlin</groupId>

@@ -1,0 +1,174 @@
+package dev.cistern.events;
+
+import dev.cistern.aop.ExceptionHandlers;
+import dev.cistern.container.Provider;
+import dev.cistern.container.Scope;
+import dev.cistern.container.ScopeOptions;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Takes one delivery to its end: acknowledged, given up as a dead letter, or left to its transport. */
+final class Courier {
+    private static final long LONGEST_PAUSE_MILLIS = 30_000;
+    private static final ScopeOptions OPTIONS = ScopeOptions.DEFAULT.named(Events.DELIVERY);
+
+    private enum Next {
+        DONE,
+        RETRY,
+        STOP
+    }
+
+    private final EventSettings settings;
+    private final Bodies bodies;
+    private final List<EnvelopeStep> steps;
+    private final Provider<ExceptionHandlers> handlers;
+    private final Permits permits;
+    private final Outbox outbox;
+    private final Executor threads;
+
+    Courier(
+            EventSettings settings,
+            Bodies bodies,
+            List<EnvelopeStep> steps,
+            Provider<ExceptionHandlers> handlers,
+            Permits permits,
+            Outbox outbox,
+            Executor threads) {
+        this.settings = settings;
+        this.bodies = bodies;
+        this.steps = steps;
+        this.handlers = handlers;
+        this.permits = permits;
+        this.outbox = outbox;
+        this.threads = threads;
+    }
+
+    /** Never fails. Gives false if the container is closing, so that no later event may begin either. */
+    CompletableFuture<Boolean> deliver(Listener listener, Transport.Delivery delivery, BooleanSupplier wanted) {
+        Trip trip = new Trip(listener, delivery, wanted);
+        trip.attempt();
+        return trip.ended;
+    }
+
+    private final class Trip {
+        final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+        private final Listener listener;
+        private final Transport.Delivery delivery;
+        private final BooleanSupplier wanted;
+        private int attempts;
+
+        Trip(Listener listener, Transport.Delivery delivery, BooleanSupplier wanted) {
+            this.listener = listener;
+            this.delivery = delivery;
+            this.wanted = wanted;
+        }
+
+        void attempt() {
+            if (!wanted.getAsBoolean()) {
+                ended.complete(true);
+                return;
+            }
+            Scope permit = permits.acquire();
+            if (permit == null) {
+                ended.complete(false);
+                return;
+            }
+            attempts++;
+            run(permit).whenComplete((next, unforeseen) -> {
+                permits.release(permit);
+                if (unforeseen != null) {
+                    Log.error("A delivery to " + listener + " was left unacknowledged.", unforeseen);
+                }
+                if (next == Next.RETRY) {
+                    CompletableFuture.delayedExecutor(pause(), TimeUnit.MILLISECONDS, threads)
+                            .execute(this::attempt);
+                } else {
+                    ended.complete(next != Next.STOP);
+                }
+            });
+        }
+
+        private CompletableFuture<Next> run(Scope permit) {
+            Envelope envelope;
+            try {
+                envelope = open(delivery.message());
+            } catch (Bodies.Undecodable e) {
+                return giveUp(Objects.requireNonNull(e.getMessage()), null);
+            } catch (RuntimeException | Error e) {
+                return giveUp("Decoding it failed with " + e.getClass().getName() + ".", e);
+            }
+            return Futures.of(() -> {
+                        Envelope received = afterSteps(envelope);
+                        return listener.run.start(permit, OPTIONS.with(Envelope.class, received), received.event());
+                    })
+                    .handle((done, failure) ->
+                            failure == null ? acknowledge() : failed(Futures.unwrapped(failure), envelope, permit))
+                    .thenCompose(next -> next);
+        }
+
+        private Envelope open(Transport.Message message) throws Bodies.Undecodable {
+            Map<String, String> headers = new LinkedHashMap<>(message.headers());
+            headers.keySet().removeIf(name -> !Names.isUsersHeader(name));
+            return new Envelope(bodies.decode(listener.type, message.body()), Collections.unmodifiableMap(headers));
+        }
+
+        private Envelope afterSteps(Envelope arrived) throws Exception {
+            Envelope envelope = arrived;
+            for (int i = steps.size() - 1; i >= 0; i--) {
+                envelope = steps.get(i).receiving(envelope);
+            }
+            return envelope;
+        }
+
+        private CompletableFuture<Next> failed(Throwable failure, Envelope envelope, Scope permit) {
+            if (!Permits.holds(permit)) {
+                return CompletableFuture.completedFuture(Next.STOP);
+            }
+            try {
+                handlers.get().handle(failure, envelope);
+                return acknowledge();
+            } catch (Throwable left) {
+                if (attempts > listener.options.retries()) {
+                    String times = attempts == 1 ? "It failed" : "It failed " + attempts + " times, last";
+                    return giveUp(times + " with " + left.getClass().getName() + ".", left);
+                }
+                Log.warn(
+                        "Attempt " + attempts + " of " + listener + " failed, and another follows.",
+                        attempts == 1 ? left : null);
+                return CompletableFuture.completedFuture(Next.RETRY);
+            }
+        }
+
+        private CompletableFuture<Next> giveUp(String reason, @Nullable Throwable cause) {
+            DeadLetter letter = new DeadLetter(listener.name, delivery.message(), reason);
+            Log.error(letter.toString(), cause);
+            return outbox.send(letter.addressedTo(settings.deadLetterAddress), true)
+                    .thenCompose(kept -> {
+                        try {
+                            settings.onDeadLetter.accept(letter);
+                        } catch (RuntimeException e) {
+                            Log.error("The observer of dead letters failed.", e);
+                        }
+                        return acknowledge();
+                    });
+        }
+
+        private CompletableFuture<Next> acknowledge() {
+            delivery.acknowledge();
+            return CompletableFuture.completedFuture(Next.DONE);
+        }
+
+        private long pause() {
+            long first = listener.options.firstPause().toMillis();
+            return Math.max(first, Math.min(first << Math.min(attempts - 1, 20), LONGEST_PAUSE_MILLIS));
+        }
+    }
+}

@@ -1,0 +1,185 @@
+package dev.cistern.events;
+
+import dev.cistern.aop.ExceptionHandlers;
+import dev.cistern.container.Binder;
+import dev.cistern.container.Bindings;
+import dev.cistern.container.Container;
+import dev.cistern.container.Key;
+import dev.cistern.container.Provider;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Publishes events, and adds listeners at run time. It is a singleton of the container, which connects it as it is made, starts
+ * its listeners once everything runs, and closes it. It is safe for any thread. Delivery is at least once.
+ */
+public final class Events {
+    /** The name of each delivery's scope. */
+    public static final String DELIVERY = "delivery";
+
+    /** Binds {@code Events}. Each {@link Listener} includes it, so only a program that has none must. */
+    public static final Bindings BINDINGS = binder -> declare(binder.declaredAt("events"));
+
+    private static final Duration LONGEST_CLOSE = Duration.ofSeconds(5);
+    private static final long KEEP_ALIVE_SECONDS = 30;
+
+    private final ExecutorService threads = new ThreadPoolExecutor(
+            0,
+            Integer.MAX_VALUE,
+            KEEP_ALIVE_SECONDS,
+            TimeUnit.SECONDS,
+            new SynchronousQueue<>(),
+            task -> {
+                Thread thread = new Thread(task, "cistern-events");
+                thread.setDaemon(true);
+                return thread;
+            },
+            new ThreadPoolExecutor.DiscardPolicy());
+    private final List<EnvelopeStep> steps;
+    private final Bodies bodies;
+    private final Permits permits;
+    private final Outbox outbox;
+    private final Connection connection;
+    private final Listening listening;
+
+    private Events(
+            Container container,
+            Transport transport,
+            EventSettings settings,
+            List<EnvelopeStep> steps,
+            Provider<ExceptionHandlers> handlers) {
+        this.steps = steps;
+        bodies = new Bodies(settings.maxBodyBytes);
+        permits = new Permits(container, transport instanceof InProcessTransport);
+        outbox = new Outbox(transport, settings.timeout);
+        connection = new Connection(transport, settings.timeout, threads, outbox);
+        Courier courier = new Courier(settings, bodies, steps, handlers, permits, outbox, threads);
+        listening = new Listening(connection, listener -> new Inbox(listener, courier, permits, threads), threads);
+    }
+
+    private static void declare(Binder binder) {
+        binder.include(ExceptionHandlers.BINDINGS);
+        binder.listOf(Listener.class);
+        binder.listOf(EnvelopeStep.class);
+        binder.scopeValue(Key.of(Envelope.class), DELIVERY);
+        binder.defaults(weak -> {
+            weak.declaredAt("events").provide(Transport.class, Transport.inProcess());
+            weak.declaredAt("events").provide(EventSettings.class, EventSettings.DEFAULT);
+        });
+        // The handlers come by a provider, so that they may publish.
+        binder.single(Events.class)
+                .from(
+                        (container, transport, settings, steps, handlers, listeners) ->
+                                new Events(container, transport, settings, steps, handlers).open(listeners),
+                        Key.of(Container.class),
+                        Key.of(Transport.class),
+                        Key.of(EventSettings.class),
+                        new Key<List<EnvelopeStep>>() {},
+                        new Key<Provider<ExceptionHandlers>>() {},
+                        new Key<List<Listener>>() {})
+                .onStart(Events::start)
+                .onClose(Events::close);
+    }
+
+    /**
+     * Sends an event, or an {@link Envelope} of one, to each of its listeners. It returns once the transport has accepted it,
+     * which may be before any listener has run.
+     *
+     * @throws EventException if it is refused or not accepted in time, in which case a broker may have it all the same
+     * @throws IllegalArgumentException if it cannot be an event, or is too large
+     * @throws CancellationException if interrupted, with the thread's flag set again
+     */
+    public void publish(Object event) {
+        CompletableFuture<Void> accepted = publishAsync(event);
+        try {
+            accepted.get();
+        } catch (InterruptedException e) {
+            accepted.cancel(false);
+            Thread.currentThread().interrupt();
+            throw new CancellationException("The thread was interrupted.");
+        } catch (ExecutionException e) {
+            Throwable cause = Objects.requireNonNull(e.getCause());
+            if (cause instanceof RuntimeException unchecked) {
+                throw (RuntimeException) unchecked.fillInStackTrace();
+            }
+            throw new EventException("Cannot publish " + Envelope.of(event) + ": a step failed.", cause);
+        }
+    }
+
+    /**
+     * As {@link #publish}, holding no thread. Events keep the order of the calls. Cancelling withdraws one that has not left yet.
+     * A continuation runs on a transport's or a listener's thread: give one that blocks an executor.
+     */
+    public CompletableFuture<Void> publishAsync(Object event) {
+        Transport.Message message;
+        try {
+            message = seal(Envelope.of(event));
+        } catch (Exception e) {
+            return CompletableFuture.failedFuture(e);
+        }
+        CompletableFuture<Void> accepted = permits.accept()
+                ? outbox.send(message, false)
+                : CompletableFuture.failedFuture(new EventException(
+                        "Cannot publish " + message.address()
+                                + ": the container is closing, so no listener could get it.",
+                        null));
+        accepted.whenComplete((done, failure) -> permits.settled());
+        return accepted;
+    }
+
+    /**
+     * Adds a listener until it is removed or the container closes. It blocks until the listener's queue exists, unless the broker
+     * is down, in which case that follows when it is back.
+     *
+     * @throws IllegalArgumentException if a listener has that name
+     * @throws EventException if the broker refuses
+     */
+    public Subscription listen(Listener listener) {
+        bodies.prepare(listener.type);
+        return listening.add(listener);
+    }
+
+    private Transport.Message seal(Envelope given) throws Exception {
+        Envelope envelope = given;
+        for (EnvelopeStep step : steps) {
+            envelope = step.sending(envelope);
+        }
+        EventType type = EventType.of(envelope.event().getClass());
+        Limits.count("The number of headers", envelope.headers().size(), 0, Names.MOST_HEADERS);
+        return new Transport.Message(
+                type.name(), envelope.headers(), bodies.encode(type, envelope.event()), type.durable());
+    }
+
+    /** The queues exist from here on, so what is published while the container starts waits in them. */
+    private Events open(List<Listener> listeners) {
+        try {
+            connection.open();
+            listeners.forEach(this::listen);
+            return this;
+        } catch (RuntimeException | Error e) {
+            close();
+            throw e;
+        }
+    }
+
+    private void start() {
+        permits.start();
+        listening.start();
+    }
+
+    private void close() {
+        listening.close();
+        outbox.close(LONGEST_CLOSE);
+        connection.beginClosing();
+        threads.shutdownNow();
+        connection.dropLink();
+    }
+}
