@@ -1,0 +1,78 @@
+package dev.cistern.events.stomp;
+
+import dev.cistern.events.Transport.Message;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.ext.stomp.Command;
+import io.vertx.ext.stomp.Frame;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Turns messages into frames and back. */
+final class Messages {
+    private static final Pattern USERS_HEADER = Pattern.compile(
+            "(?i)(?!(?:ack|content-length|content-type|correlation-id|destination|destination-type|expires|message-id"
+                    + "|ingress-timestamp|native_message_id|persistent|priority|receipt|redelivered|reply-to"
+                    + "|subscription|timestamp|transaction|type)$|amq|jms)[a-z0-9][a-z0-9._-]*");
+    private static final Set<String> OF_DEAD_LETTERS = Set.of("cistern_event", "cistern_listener", "cistern_reason");
+
+    // Artemis takes a large message only with headers of under 100 KiB, at two bytes a character and some for each
+    // entry.
+    private static final int DEAD_LETTERS_HEADER_CHARS = 40_000;
+    private static final int CHARS_OF_AN_ENTRY = 8;
+
+    private Messages() {}
+
+    static Message read(String address, Frame frame) {
+        Map<String, String> headers = new LinkedHashMap<>(frame.getHeaders());
+        headers.keySet().removeIf(USERS_HEADER.asMatchPredicate().negate());
+        return new Message(
+                address,
+                Collections.unmodifiableMap(headers),
+                frame.hasEmptyBody() ? new byte[0] : frame.getBody().getBytes(),
+                Boolean.parseBoolean(frame.getHeader("persistent")));
+    }
+
+    static Frame write(Message message, Map<String, String> destination) {
+        Map<String, String> headers = new LinkedHashMap<>(message.headers());
+        headers.putAll(destination);
+        headers.put("persistent", Boolean.toString(message.durable()));
+        headers.put(Frame.CONTENT_TYPE, "application/json");
+        // Artemis hands a body with a length to other protocols as bytes, and one without as text.
+        if (!isText(message.body())) {
+            headers.put(Frame.CONTENT_LENGTH, Integer.toString(message.body().length));
+        }
+        return new Frame(Command.SEND, headers, Buffer.buffer(message.body()));
+    }
+
+    /** Leaves out the headers for which the broker would refuse a dead letter, and so keep it on its queue for good. */
+    static Message fitted(Message letter) {
+        Map<String, String> kept = new LinkedHashMap<>();
+        int room = DEAD_LETTERS_HEADER_CHARS;
+        for (Map.Entry<String, String> header : letter.headers().entrySet()) {
+            int size = header.getKey().length() + header.getValue().length() + CHARS_OF_AN_ENTRY;
+            if (size <= room || OF_DEAD_LETTERS.contains(header.getKey())) {
+                kept.put(header.getKey(), header.getValue());
+                room -= size;
+            }
+        }
+        return new Message(letter.address(), kept, letter.body(), letter.durable());
+    }
+
+    private static boolean isText(byte[] body) {
+        try {
+            String text = StandardCharsets.UTF_8
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(body))
+                    .toString();
+            return !text.isEmpty() && text.indexOf(0) < 0;
+        } catch (CharacterCodingException binary) {
+            return false;
+        }
+    }
+}
