@@ -1,7 +1,7 @@
 package dev.cistern.events;
 
 import dev.cistern.aop.ExceptionHandlers;
-import dev.cistern.container.Provider;
+import dev.cistern.container.Interop;
 import dev.cistern.container.Scope;
 import dev.cistern.container.ScopeOptions;
 import java.util.Collections;
@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +28,6 @@ final class Courier {
     private final EventSettings settings;
     private final Bodies bodies;
     private final List<EnvelopeStep> steps;
-    private final Provider<ExceptionHandlers> handlers;
     private final Permits permits;
     private final Outbox outbox;
     private final Executor threads;
@@ -38,22 +36,21 @@ final class Courier {
             EventSettings settings,
             Bodies bodies,
             List<EnvelopeStep> steps,
-            Provider<ExceptionHandlers> handlers,
             Permits permits,
             Outbox outbox,
             Executor threads) {
         this.settings = settings;
         this.bodies = bodies;
         this.steps = steps;
-        this.handlers = handlers;
         this.permits = permits;
         this.outbox = outbox;
         this.threads = threads;
     }
 
     /** Never fails. Gives false if the container is closing, so that no later event may begin either. */
-    CompletableFuture<Boolean> deliver(Listener listener, Transport.Delivery delivery, BooleanSupplier wanted) {
-        Trip trip = new Trip(listener, delivery, wanted);
+    CompletableFuture<Boolean> deliver(
+            Listener listener, Transport.Delivery delivery, BooleanSupplier wanted, Pauses pauses) {
+        Trip trip = new Trip(listener, delivery, wanted, pauses);
         trip.attempt();
         return trip.ended;
     }
@@ -63,12 +60,14 @@ final class Courier {
         private final Listener listener;
         private final Transport.Delivery delivery;
         private final BooleanSupplier wanted;
+        private final Pauses pauses;
         private int attempts;
 
-        Trip(Listener listener, Transport.Delivery delivery, BooleanSupplier wanted) {
+        Trip(Listener listener, Transport.Delivery delivery, BooleanSupplier wanted, Pauses pauses) {
             this.listener = listener;
             this.delivery = delivery;
             this.wanted = wanted;
+            this.pauses = pauses;
         }
 
         void attempt() {
@@ -88,8 +87,7 @@ final class Courier {
                     Log.error("A delivery to " + listener + " was left unacknowledged.", unforeseen);
                 }
                 if (next == Next.RETRY) {
-                    CompletableFuture.delayedExecutor(pause(), TimeUnit.MILLISECONDS, threads)
-                            .execute(this::attempt);
+                    pauses.take(pause()).thenRunAsync(this::attempt, threads);
                 } else {
                     ended.complete(next != Next.STOP);
                 }
@@ -133,7 +131,7 @@ final class Courier {
                 return CompletableFuture.completedFuture(Next.STOP);
             }
             try {
-                handlers.get().handle(failure, envelope);
+                offer(failure, envelope, permit);
                 return acknowledge();
             } catch (Throwable left) {
                 if (attempts > listener.options.retries()) {
@@ -144,6 +142,25 @@ final class Courier {
                         "Attempt " + attempts + " of " + listener + " failed, and another follows.",
                         attempts == 1 ? left : null);
                 return CompletableFuture.completedFuture(Next.RETRY);
+            }
+        }
+
+        /**
+         * In a scope, so that a handler which closes the container is not waited for. The handlers are no dependency of
+         * {@link Events}, so they may publish, and a reset of theirs leaves the queues alone.
+         */
+        private void offer(Throwable failure, Envelope envelope, Scope permit) throws Throwable {
+            try (Scope scope = permit.openScope(OPTIONS.with(Envelope.class, envelope))) {
+                Object entered = Interop.enter(scope);
+                try {
+                    scope.get(ExceptionHandlers.class).handle(failure, envelope);
+                    scope.complete();
+                } catch (Throwable left) {
+                    scope.fail(left);
+                    throw left;
+                } finally {
+                    Interop.exit(scope, entered);
+                }
             }
         }
 

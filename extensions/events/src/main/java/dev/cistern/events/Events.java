@@ -5,7 +5,6 @@ import dev.cistern.container.Binder;
 import dev.cistern.container.Bindings;
 import dev.cistern.container.Container;
 import dev.cistern.container.Key;
-import dev.cistern.container.Provider;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -37,12 +36,11 @@ public final class Events {
             KEEP_ALIVE_SECONDS,
             TimeUnit.SECONDS,
             new SynchronousQueue<>(),
-            task -> {
-                Thread thread = new Thread(task, "cistern-events");
-                thread.setDaemon(true);
-                return thread;
-            },
-            new ThreadPoolExecutor.DiscardPolicy());
+            Events::daemon,
+            // What comes after the close only completes a future, for which somebody may be waiting.
+            (task, closed) -> daemon(task).start());
+    private final Container container;
+    private final boolean inProcess;
     private final List<EnvelopeStep> steps;
     private final Bodies bodies;
     private final Permits permits;
@@ -50,18 +48,15 @@ public final class Events {
     private final Connection connection;
     private final Listening listening;
 
-    private Events(
-            Container container,
-            Transport transport,
-            EventSettings settings,
-            List<EnvelopeStep> steps,
-            Provider<ExceptionHandlers> handlers) {
+    private Events(Container container, Transport transport, EventSettings settings, List<EnvelopeStep> steps) {
+        this.container = container;
+        inProcess = transport instanceof InProcessTransport;
         this.steps = steps;
         bodies = new Bodies(settings.maxBodyBytes);
-        permits = new Permits(container, transport instanceof InProcessTransport);
+        permits = new Permits(container, inProcess);
         outbox = new Outbox(transport, settings.timeout);
         connection = new Connection(transport, settings.timeout, threads, outbox);
-        Courier courier = new Courier(settings, bodies, steps, handlers, permits, outbox, threads);
+        Courier courier = new Courier(settings, bodies, steps, permits, outbox, threads);
         listening = new Listening(connection, listener -> new Inbox(listener, courier, permits, threads), threads);
     }
 
@@ -74,16 +69,14 @@ public final class Events {
             weak.declaredAt("events").provide(Transport.class, Transport.inProcess());
             weak.declaredAt("events").provide(EventSettings.class, EventSettings.DEFAULT);
         });
-        // The handlers come by a provider, so that they may publish.
         binder.single(Events.class)
                 .from(
-                        (container, transport, settings, steps, handlers, listeners) ->
-                                new Events(container, transport, settings, steps, handlers).open(listeners),
+                        (container, transport, settings, steps, listeners) ->
+                                new Events(container, transport, settings, steps).open(listeners),
                         Key.of(Container.class),
                         Key.of(Transport.class),
                         Key.of(EventSettings.class),
                         new Key<List<EnvelopeStep>>() {},
-                        new Key<Provider<ExceptionHandlers>>() {},
                         new Key<List<Listener>>() {})
                 .onStart(Events::start)
                 .onClose(Events::close);
@@ -98,7 +91,7 @@ public final class Events {
      * @throws CancellationException if interrupted, with the thread's flag set again
      */
     public void publish(Object event) {
-        CompletableFuture<Void> accepted = publishAsync(event);
+        CompletableFuture<Void> accepted = send(event);
         try {
             accepted.get();
         } catch (InterruptedException e) {
@@ -116,9 +109,15 @@ public final class Events {
 
     /**
      * As {@link #publish}, holding no thread. Events keep the order of the calls. Cancelling withdraws one that has not left yet.
-     * A continuation runs on a transport's or a listener's thread: give one that blocks an executor.
+     * With a broker a continuation runs on the transport's thread: give one that blocks an executor.
      */
     public CompletableFuture<Void> publishAsync(Object event) {
+        CompletableFuture<Void> accepted = send(event);
+        // In one process it is a listener's thread that makes room, and a continuation there would hold up its queue.
+        return inProcess && !accepted.isDone() ? Futures.completedOn(threads, accepted) : accepted;
+    }
+
+    private CompletableFuture<Void> send(Object event) {
         Transport.Message message;
         try {
             message = seal(Envelope.of(event));
@@ -170,16 +169,27 @@ public final class Events {
         }
     }
 
+    /** Other start hooks may follow this one, so the listeners wait for the start's end, which no hook's thread may ask for. */
     private void start() {
         permits.start();
-        listening.start();
+        CompletableFuture.supplyAsync(container::startAsync, threads)
+                .join()
+                .whenComplete((running, closed) -> listening.start());
     }
 
     private void close() {
+        permits.drain(LONGEST_CLOSE);
         listening.close();
-        outbox.close(LONGEST_CLOSE);
+        // In one process, nobody is left to make room.
+        outbox.close(inProcess ? Duration.ZERO : LONGEST_CLOSE);
         connection.beginClosing();
         threads.shutdownNow();
         connection.dropLink();
+    }
+
+    private static Thread daemon(Runnable task) {
+        Thread thread = new Thread(task, "cistern-events");
+        thread.setDaemon(true);
+        return thread;
     }
 }

@@ -5,6 +5,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
 
 /** What futures lack. */
 final class Futures {
@@ -17,6 +18,22 @@ final class Futures {
         } catch (Throwable thrown) {
             return CompletableFuture.failedFuture(thrown);
         }
+    }
+
+    /** A copy that completes on the executor, and passes its cancellation back. */
+    static <T> CompletableFuture<T> completedOn(Executor executor, CompletableFuture<T> original) {
+        CompletableFuture<T> copy = new CompletableFuture<>();
+        original.whenCompleteAsync(
+                (value, failure) -> {
+                    if (failure == null) {
+                        copy.complete(value);
+                    } else {
+                        copy.completeExceptionally(failure);
+                    }
+                },
+                executor);
+        copy.whenComplete((value, failure) -> original.cancel(false));
+        return copy;
     }
 
     static Throwable unwrapped(Throwable failure) {

@@ -13,8 +13,6 @@ import java.util.function.Consumer;
 
 /** Hands each message straight to its receivers, whose inboxes are thus the queues, and holds it back while one is full. */
 record InProcessTransport(int capacity) implements Transport {
-    private record Waiting(Message message, CompletableFuture<Boolean> accepted) {}
-
     private static final class Queue {
         final Consumer<Delivery> receiver;
         int unacknowledged;
@@ -66,6 +64,24 @@ record InProcessTransport(int capacity) implements Transport {
 
     /** A message goes to all queues or to none, so one that timed out has reached nobody. */
     private static final class Topic {
+        /** Completes when its message has been handed out, and from the moment that begins cannot be cancelled. */
+        private final class Waiting extends CompletableFuture<Boolean> {
+            final Message message;
+
+            Waiting(Message message) {
+                this.message = message;
+            }
+
+            @Override
+            public boolean cancel(boolean interrupt) {
+                boolean withdrawn;
+                synchronized (Topic.this) {
+                    withdrawn = waiting.remove(this);
+                }
+                return withdrawn ? super.cancel(interrupt) : isCancelled();
+            }
+        }
+
         private final int capacity;
 
         // Guarded by this, as are the counts of the queues.
@@ -76,22 +92,14 @@ record InProcessTransport(int capacity) implements Transport {
             this.capacity = capacity;
         }
 
-        CompletableFuture<?> send(Message message) {
-            Waiting turn;
-            synchronized (this) {
-                if (waiting.isEmpty() && hasRoom()) {
-                    handOut(message);
-                    return CompletableFuture.completedFuture(true);
-                }
-                turn = new Waiting(message, new CompletableFuture<>());
-                waiting.add(turn);
+        synchronized CompletableFuture<?> send(Message message) {
+            if (waiting.isEmpty() && hasRoom()) {
+                handOut(message);
+                return CompletableFuture.completedFuture(true);
             }
-            turn.accepted().whenComplete((accepted, cancelled) -> {
-                synchronized (this) {
-                    waiting.remove(turn);
-                }
-            });
-            return turn.accepted();
+            Waiting turn = new Waiting(message);
+            waiting.add(turn);
+            return turn;
         }
 
         synchronized AutoCloseable subscribe(Queue queue) {
@@ -106,11 +114,11 @@ record InProcessTransport(int capacity) implements Transport {
                 while (!waiting.isEmpty() && hasRoom()) {
                     Waiting oldest = waiting.iterator().next();
                     waiting.remove(oldest);
-                    handOut(oldest.message());
+                    handOut(oldest.message);
                     admitted.add(oldest);
                 }
             }
-            admitted.forEach(turn -> turn.accepted().complete(true));
+            admitted.forEach(turn -> turn.complete(true));
         }
 
         private boolean hasRoom() {

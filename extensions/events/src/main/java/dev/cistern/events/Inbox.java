@@ -18,6 +18,7 @@ final class Inbox implements Connection.Receiver {
     private final Courier courier;
     private final Permits permits;
     private final Executor threads;
+    private final Pauses pauses = new Pauses();
 
     // Guarded by this.
     private final Queue<Item> queue = new ArrayDeque<>();
@@ -58,6 +59,7 @@ final class Inbox implements Connection.Receiver {
             queue.clear();
             idle = lanes == 0;
         }
+        pauses.end();
         for (int i = 0; i < left; i++) {
             permits.settled();
         }
@@ -82,9 +84,10 @@ final class Inbox implements Connection.Receiver {
 
     private void work() {
         for (Item item = next(); item != null; item = next()) {
+            Thread.interrupted(); // A flag that one delivery left set must not fail the next.
             BooleanSupplier linkLasts = item.linkLasts();
             CompletableFuture<Boolean> dealtWith =
-                    courier.deliver(listener, item.delivery(), () -> !stopped && linkLasts.getAsBoolean());
+                    courier.deliver(listener, item.delivery(), () -> !stopped && linkLasts.getAsBoolean(), pauses);
             if (!dealtWith.isDone()) {
                 dealtWith.thenAcceptAsync(
                         goOn -> {

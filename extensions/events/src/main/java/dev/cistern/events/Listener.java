@@ -3,6 +3,7 @@ package dev.cistern.events;
 import dev.cistern.container.Binder;
 import dev.cistern.container.Bindings;
 import dev.cistern.container.Functions;
+import dev.cistern.container.Interop;
 import dev.cistern.container.Key;
 import dev.cistern.container.Resolver;
 import dev.cistern.container.Scope;
@@ -10,6 +11,7 @@ import dev.cistern.container.ScopeOpener;
 import dev.cistern.container.ScopeOptions;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
@@ -88,10 +90,20 @@ public final class Listener implements Bindings {
         Objects.requireNonNull(handler, "handler");
         return new Listener(name, event, null, (parent, options, one) -> {
             Scope scope = parent.openScope(options);
-            CompletionStage<?> work =
-                    Futures.of(() -> handler.apply(scope, event.cast(one))).thenRun(scope::complete);
+            CompletionStage<?> work = Futures.of(() -> inside(scope, () -> handler.apply(scope, event.cast(one))))
+                    .thenRun(scope::complete);
             return work.handle((done, failure) -> close(scope, failure)).thenCompose(closed -> closed);
         });
+    }
+
+    /** As a scope's block runs, so that a close or reset from there does not wait for its caller. */
+    private static <T> T inside(Scope scope, Callable<T> code) throws Exception {
+        Object entered = Interop.enter(scope);
+        try {
+            return code.call();
+        } finally {
+            Interop.exit(scope, entered);
+        }
     }
 
     private static CompletionStage<?> close(Scope scope, @Nullable Throwable wrapped) {

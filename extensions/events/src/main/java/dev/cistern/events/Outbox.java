@@ -55,7 +55,7 @@ final class Outbox {
                         if (late) {
                             // Elsewhere, since the timer's thread is the whole JVM's and must not run callers'
                             // continuations.
-                            CompletableFuture.runAsync(() -> outgoing.result.completeExceptionally(timedOut(outgoing)));
+                            CompletableFuture.runAsync(() -> expire(outgoing));
                         }
                     });
         }
@@ -110,7 +110,7 @@ final class Outbox {
         sent.whenComplete((accepted, refusal) -> {
             if (refusal == null) {
                 outgoing.result.complete(null);
-            } else if (!outgoing.result.isDone()) {
+            } else if (!sent.isCancelled()) {
                 Throwable cause = Futures.unwrapped(refusal);
                 outgoing.result.completeExceptionally(
                         failure(outgoing, transport + " refused it: " + Log.reason(cause), cause));
@@ -118,14 +118,20 @@ final class Outbox {
         });
     }
 
-    private void withdraw(Outgoing outgoing) {
+    /** Withdraws it first, so that it cannot leave after its publisher was told that it failed. */
+    private void expire(Outgoing outgoing) {
+        if (withdraw(outgoing)) {
+            outgoing.result.completeExceptionally(timedOut(outgoing));
+        }
+    }
+
+    /** False if it is too late, because the transport has given its answer. */
+    private boolean withdraw(Outgoing outgoing) {
         synchronized (this) {
             unconfirmed.remove(outgoing);
         }
         CompletableFuture<?> sent = outgoing.sent;
-        if (sent != null && !sent.isDone()) {
-            sent.cancel(false);
-        }
+        return sent == null || (sent.isDone() ? sent.isCancelled() : sent.cancel(false));
     }
 
     private synchronized EventException timedOut(Outgoing outgoing) {

@@ -2,6 +2,8 @@ package dev.cistern.events;
 
 import dev.cistern.container.Container;
 import dev.cistern.container.Scope;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,10 +54,25 @@ final class Permits {
         Scope ended;
         synchronized (this) {
             ended = --accepted == 0 ? shared : null;
-            shared = accepted == 0 ? null : shared;
+            if (ended != null) {
+                shared = null;
+                notifyAll();
+            }
         }
         if (ended != null) {
             ended.closeAsync();
+        }
+    }
+
+    /** Waits a while for the accepted events, unless the container has given up on them. A reset does not wait by itself. */
+    synchronized void drain(Duration patience) {
+        long deadline = System.nanoTime() + patience.toNanos();
+        try {
+            while (shared != null && holds(shared) && deadline - System.nanoTime() > 0) {
+                TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
         }
     }
 
