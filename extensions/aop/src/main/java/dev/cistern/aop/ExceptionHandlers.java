@@ -10,8 +10,8 @@ import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A registry's exception handlers. They serve its background jobs, and as an advice the methods of any aspect. A cancellation
- * or interrupt is no failure, and reaches no handler. It is safe for any thread.
+ * A registry's exception handlers. They serve its background jobs and listeners, and as an advice the methods of any aspect.
+ * A cancellation or interrupt is no failure, and reaches no handler. It is safe for any thread.
  */
 public final class ExceptionHandlers implements Advice {
     private static final Key<ExceptionHandler<?>> HANDLER = new Key<>() {};
