@@ -57,9 +57,6 @@ record Endpoint(
     }
 
     Endpoint with(SSLContext context) {
-        if (!secure) {
-            throw new IllegalArgumentException("TLS needs a stomps:// URL, which " + this + " is not.");
-        }
         return new Endpoint(true, host, port, user, password, context);
     }
 

@@ -7,6 +7,7 @@ import io.vertx.ext.stomp.Frame;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -25,6 +26,9 @@ final class Messages {
     // entry.
     private static final int DEAD_LETTERS_HEADER_CHARS = 40_000;
     private static final int CHARS_OF_AN_ENTRY = 8;
+
+    // Artemis reads a large frame so slowly that a much larger one would never be confirmed in time.
+    private static final int DEAD_LETTERS_BYTES = 16 << 20;
 
     private Messages() {}
 
@@ -50,7 +54,7 @@ final class Messages {
         return new Frame(Command.SEND, headers, Buffer.buffer(message.body()));
     }
 
-    /** Leaves out the headers for which the broker would refuse a dead letter, and so keep it on its queue for good. */
+    /** Leaves out what would stop the broker from taking a dead letter, since the original would then block its queue. */
     static Message fitted(Message letter) {
         Map<String, String> kept = new LinkedHashMap<>();
         int room = DEAD_LETTERS_HEADER_CHARS;
@@ -61,7 +65,12 @@ final class Messages {
                 room -= size;
             }
         }
-        return new Message(letter.address(), kept, letter.body(), letter.durable());
+        byte[] body = letter.body();
+        if (body.length > DEAD_LETTERS_BYTES) {
+            kept.put("cistern_cut_from", Integer.toString(body.length));
+            body = Arrays.copyOf(body, DEAD_LETTERS_BYTES);
+        }
+        return new Message(letter.address(), kept, body, letter.durable());
     }
 
     private static boolean isText(byte[] body) {

@@ -38,8 +38,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class Session {
     private static final Duration PATIENCE = Duration.ofSeconds(2);
-    // The client remembers each frame that had no receipt for as long as its connection lasts.
-    private static final int MOST_REFUSALS = 1000;
 
     final CompletableFuture<Throwable> lost = new CompletableFuture<>();
     /** By the subscription's id. They are called on the loop. */
@@ -58,7 +56,6 @@ final class Session {
     private @Nullable NetClient client; // Vert.x closes one that nothing refers to.
     private @Nullable ChannelHandlerContext channel;
     private long lastHeard = System.nanoTime();
-    private int refusals;
 
     private Session(Endpoint endpoint, Duration timeout) {
         this.endpoint = endpoint;
@@ -97,7 +94,7 @@ final class Session {
                     answer.complete(null);
                 });
                 awaitingReceipt.put(frame.getReceipt(), answer);
-                frame.setBody(null);
+                frame.setBody(null); // The client keeps the frame until its receipt, and has written it by now.
             }
         });
         return answer;
@@ -198,15 +195,12 @@ final class Session {
             }
         } else if (frame.getCommand() == Command.ERROR) {
             IOException error = new IOException(reasonOf(frame));
-            // Unlike what the protocol says, Artemis keeps the connection after an ERROR, so a refusal need cost no
-            // more.
             CompletableFuture<Void> refused = awaitingReceipt.remove(frame.getHeader(Frame.RECEIPT_ID));
             if (refused != null) {
                 refused.completeExceptionally(error);
             }
-            if (refused == null || ++refusals >= MOST_REFUSALS) {
-                lost.complete(error);
-            }
+            // Every ERROR ends the connection. The refusal comes first, so that its frame is not sent again.
+            lost.complete(error);
         }
     }
 

@@ -39,11 +39,7 @@ public final class StompTransport implements Transport {
                 destinations);
     }
 
-    /**
-     * This with the context's trust and keys. The broker's certificate must also name the URL's host.
-     *
-     * @throws IllegalArgumentException unless the URL is {@code stomps://}
-     */
+    /** This over TLS, whatever the URL's scheme, with the context's trust and keys. The host's name is always verified. */
     public StompTransport tls(SSLContext context) {
         return new StompTransport(endpoint.with(Objects.requireNonNull(context, "context")), destinations);
     }

@@ -139,6 +139,22 @@ class ArtemisTest extends BrokerContract {
     }
 
     @Test
+    void aHugeDeadLetterIsCutToWhatTheBrokerTakesAndSaysSo() throws Exception {
+        Map<String, String> headers = Map.of("long", "x".repeat(70_000), "cistern_reason", "why");
+        try (Transport.Link link = transport().connect(Duration.ofSeconds(20))) {
+            link.sendDeadLetter(new Transport.Message("huge", headers, new byte[70_000_000], true))
+                    .get(20, TimeUnit.SECONDS);
+        }
+
+        eventually("the letter is there", () -> !broker.headersIn("huge").isEmpty());
+        assertThat(broker.headersIn("huge").get(0))
+                .containsEntry("content-length", Integer.toString(16 << 20))
+                .containsEntry("cistern_cut_from", "70000000")
+                .containsEntry("cistern_reason", "why")
+                .doesNotContainKey("long");
+    }
+
+    @Test
     void aRefusalFailsThatPublishAloneAndQuotesNoHeader() throws Exception {
         broker.server()
                 .getAddressSettingsRepository()

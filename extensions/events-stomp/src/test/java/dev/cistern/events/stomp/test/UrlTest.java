@@ -39,14 +39,17 @@ class UrlTest {
     }
 
     @Test
-    void settingsThatCannotWorkAreRefusedAtOnce() {
+    void credentialsThatCannotBeSentAreRefusedAtOnce() {
         StompTransport plain = StompTransport.to("stomp://host");
 
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> plain.credentials("me", "a\nb"))
                 .withMessageContaining("line break");
-        assertThatIllegalArgumentException()
-                .isThrownBy(() -> plain.tls(SSLContext.getDefault()))
-                .withMessageContaining("stomps://");
+    }
+
+    @Test
+    void aContextTurnsTlsOn() throws Exception {
+        assertThat(StompTransport.to("stomp://host:1").tls(SSLContext.getDefault()))
+                .hasToString("stomps://host:1");
     }
 }
