@@ -78,6 +78,10 @@ public final class Broker implements AutoCloseable {
     }
 
     public void stop() throws Exception {
+        if (server.isStarted()) {
+            // Clients first: while Artemis stops it rejects what still arrives.
+            server.getRemotingService().getAcceptor("tests").stop();
+        }
         server.stop();
     }
 
@@ -141,7 +145,7 @@ public final class Broker implements AutoCloseable {
                 .setMaxDiskUsage(-1)
                 .setJournalType(JournalType.NIO)
                 .setJournalDatasync(false)
-                .setJournalBufferTimeout_NIO(0)
+                .setJournalBufferTimeout_NIO(500_000)
                 .setJournalFileSize(4 << 20);
         configuration.setBrokerInstance(folder.toFile());
         ActiveMQServer made = new ActiveMQServerImpl(configuration, new OneUser());
