@@ -29,7 +29,7 @@ private fun Surroundings.openStore() = try {
     CacheStores.memory()
 }
 
-private fun Surroundings.dataFolder(): Path {
+fun Surroundings.dataFolder(): Path {
     fun path(variable: String) = environment[variable]?.takeIf { it.isNotBlank() }?.let { Path.of(it) }
     return path("SHOP_DATA")
         ?: (path("XDG_CACHE_HOME") ?: Path.of(System.getProperty("user.home"), ".cache")).resolve("cistern-shop")

@@ -19,7 +19,7 @@ class Surroundings(
 )
 
 /** The command line makes no sense. */
-class UsageException(override val message: String) : Exception(message)
+class UsageException(override val message: String, cause: Throwable? = null) : Exception(message, cause)
 
 /** The shop understood, but cannot do it. */
-class Refusal(override val message: String) : Exception(message)
+class Refusal(override val message: String, cause: Throwable? = null) : Exception(message, cause)

@@ -1,24 +1,35 @@
 package sample.shop
 
+import kotlinx.coroutines.cancelAndJoin
+import kotlinx.coroutines.launch
 import kotlinx.coroutines.runBlocking
 import java.util.logging.Level
 import java.util.logging.Logger
+import kotlin.concurrent.thread
 import kotlin.system.exitProcess
 
-private val commands = listOf(priceCommand)
+private val commands = listOf(priceCommand, demoCommand, listenCommand, brokerCommand)
 
 // Held here, because java.util.logging forgets the level of a logger that nobody holds.
 private val cacheLog = Logger.getLogger("dev.cistern.cache")
 
 fun main(args: Array<String>) {
     cacheLog.level = Level.OFF // The shop words the cache's faults itself, without a stack trace.
-    exitProcess(runBlocking { dispatch(args.asList(), Surroundings()) })
+    var code = 0
+    runBlocking {
+        val run = launch { code = dispatch(args.asList(), Surroundings()) }
+        // SIGTERM and Ctrl-C run this hook, and the JVM ends when it returns.
+        Runtime.getRuntime().addShutdownHook(thread(start = false) { runBlocking { run.cancelAndJoin() } })
+    }
+    exitProcess(code)
 }
 
 /** Runs the command that [args] name, and gives the exit code: 0, 1 for a refusal, or 2 for wrong usage. */
 suspend fun dispatch(args: List<String>, surroundings: Surroundings): Int = try {
     val name = args.firstOrNull() ?: throw UsageException("No command was named.")
-    val command = commands.find { it.name == name } ?: throw UsageException("There is no command named \"$name\".")
+    val command = commands.find { it.name == name }
+        // A misplaced URL may hold a password.
+        ?: throw UsageException("There is no command named \"${name.substringBefore(':')}\".")
     command.run(surroundings, args.drop(1))
     0
 } catch (e: Refusal) {
