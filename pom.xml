@@ -24,6 +24,7 @@
     <module>extensions/events</module>
     <module>extensions/events-amqp</module>
     <module>extensions/events-stomp</module>
+    <module>extensions/services</module>
     <module>samples</module>
     <module>samples/bank</module>
     <module>samples/monitor</module>
@@ -146,6 +147,11 @@
         <groupId>org.apache.artemis</groupId>
         <artifactId>artemis-stomp-protocol</artifactId>
         <version>2.57.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cistern</groupId>
+        <artifactId>cistern-services</artifactId>
+        <version>0.1.0-SNAPSHOT</version>
       </dependency>
       <dependency>
         <groupId>org.jetbrains.kotlin</groupId>

@@ -60,6 +60,11 @@ public interface Advice {
         });
     }
 
+    /** An object of an interface whose every call this advice answers. There is no method behind it, so it must not proceed. */
+    default <T> T implement(Class<T> type) {
+        return type.cast(new Dispatcher(type, this).proxy);
+    }
+
     /** Is told how a call ended. */
     @FunctionalInterface
     interface Observer<T extends @Nullable Object> {

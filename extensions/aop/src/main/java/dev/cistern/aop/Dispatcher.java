@@ -6,6 +6,9 @@ import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Serves the calls of one proxy. */
@@ -34,6 +37,29 @@ final class Dispatcher implements InvocationHandler {
             methods[number] =
                     new AdvisedMethod(target, entry.mayReturnProxy, invoker, operation, advice.toArray(Advice[]::new));
         }
+        proxy = proxyClass.newProxy(target, this);
+    }
+
+    /** See {@link Advice#implement}. */
+    Dispatcher(Class<?> type, Advice advice) {
+        List<Operation> operations = Operation.allOf(type);
+        InvocationHandler nothing = (none, unused, arguments) -> {
+            throw new UnsupportedOperationException("This " + type.getSimpleName() + " has no method to proceed to.");
+        };
+        target = new Object() {
+            @Override
+            public String toString() {
+                return type.getSimpleName() + " by " + advice;
+            }
+        };
+        ProxyClass proxyClass = ProxyClass.of(type);
+        Map<Method, Operation> byMethod =
+                operations.stream().collect(Collectors.toMap(Operation::method, each -> each));
+        methods = proxyClass.entries.stream()
+                .map(entry -> Objects.requireNonNull(byMethod.get(entry.method)))
+                .map(operation ->
+                        new AdvisedMethod(target, false, nothing, operation, new Advice[] {advice.prepare(operation)}))
+                .toArray(AdvisedMethod[]::new);
         proxy = proxyClass.newProxy(target, this);
     }
 

@@ -68,6 +68,16 @@ public final class Operation {
                 .orElseThrow();
     }
 
+    /** The instance methods that an interface declares or inherits, in a fixed order. */
+    public static List<Operation> allOf(Class<?> type) {
+        if (!type.isInterface()) {
+            throw new IllegalArgumentException(type.getName() + " is not an interface.");
+        }
+        return Operations.of(type).stream()
+                .filter(operation -> Operations.isVirtual(operation.method()))
+                .toList();
+    }
+
     /** The class of the object. */
     public Class<?> type() {
         return type;

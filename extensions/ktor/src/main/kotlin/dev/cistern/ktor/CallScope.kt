@@ -100,6 +100,7 @@ private suspend fun ApplicationCall.inScope(handle: suspend () -> Unit) {
 
 private suspend fun ApplicationCall.refuse() {
     response.header(HttpHeaders.Connection, "close")
+    response.header("Cistern-Unprocessed", "true") // Tells a service's client that it may try another instance.
     respondText(
         """{"error":"The server is stopping."}""",
         ContentType.Application.Json,

@@ -1,0 +1,148 @@
+package dev.cistern.services;
+
+import dev.cistern.container.Bindings;
+import java.net.URI;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import javax.net.ssl.SSLParameters;
+import org.apache.hc.core5.concurrent.FutureCallback;
+import org.apache.hc.core5.http.HttpHost;
+import org.apache.hc.core5.http.config.Http1Config;
+import org.apache.hc.core5.http.impl.bootstrap.AsyncRequesterBootstrap;
+import org.apache.hc.core5.http.impl.bootstrap.HttpAsyncRequester;
+import org.apache.hc.core5.http.nio.AsyncClientEndpoint;
+import org.apache.hc.core5.http.nio.ssl.BasicClientTlsStrategy;
+import org.apache.hc.core5.http.protocol.HttpProcessorBuilder;
+import org.apache.hc.core5.http.protocol.RequestConnControl;
+import org.apache.hc.core5.http.protocol.RequestContent;
+import org.apache.hc.core5.http.protocol.RequestTargetHost;
+import org.apache.hc.core5.io.CloseMode;
+import org.apache.hc.core5.reactor.IOReactorConfig;
+import org.apache.hc.core5.reactor.ssl.SSLBufferMode;
+import org.apache.hc.core5.ssl.SSLContexts;
+import org.apache.hc.core5.util.Timeout;
+
+/**
+ * A pooled HTTP client. It takes a connection and sends on it as two steps, because a failure of the first proves that nothing was
+ * processed. It follows no redirect and repeats nothing.
+ */
+final class Http implements AutoCloseable {
+    static final Bindings BINDINGS = binder -> {
+        binder.defaults(ServiceSettings.AS_DEFAULT);
+        binder.declaredAt("services").single(Http.class).from(Http::new, ServiceSettings.class);
+    };
+
+    private static final int CONNECTIONS_TO_A_HOST = 256;
+    private static final Timeout IDLE = Timeout.ofSeconds(20);
+
+    final int maxBodyBytes;
+
+    /** Where callers' continuations run. Once closed, they run in place. */
+    final ExecutorService callers = new ThreadPoolExecutor(
+            0,
+            Integer.MAX_VALUE,
+            30,
+            TimeUnit.SECONDS,
+            new SynchronousQueue<>(),
+            Futures.daemons("cistern-services-caller"),
+            (task, closed) -> task.run());
+
+    private final ScheduledThreadPoolExecutor timer =
+            new ScheduledThreadPoolExecutor(1, Futures.daemons("cistern-services-timer"));
+    private final Set<CompletableFuture<Response>> underWay = ConcurrentHashMap.newKeySet();
+    private final HttpAsyncRequester requester;
+
+    Http(ServiceSettings settings) {
+        maxBodyBytes = settings.maxBodyBytes;
+        timer.setRemoveOnCancelPolicy(true);
+        requester = AsyncRequesterBootstrap.bootstrap()
+                .setIOReactorConfig(IOReactorConfig.custom()
+                        .setTcpNoDelay(true)
+                        .setIoThreadCount(Math.min(4, Runtime.getRuntime().availableProcessors()))
+                        .build())
+                .setHttp1Config(Http1Config.custom()
+                        .setMaxHeaderCount(200)
+                        .setMaxLineLength(64 << 10)
+                        .build())
+                .setHttpProcessor(HttpProcessorBuilder.create()
+                        .addAll(new RequestTargetHost(), new RequestContent(), new RequestConnControl())
+                        .build())
+                .setDefaultMaxPerRoute(CONNECTIONS_TO_A_HOST)
+                .setMaxTotal(Integer.MAX_VALUE)
+                .setTlsStrategy(new BasicClientTlsStrategy(
+                        settings.tls != null ? settings.tls : SSLContexts.createSystemDefault(),
+                        SSLBufferMode.STATIC,
+                        (endpoint, engine) -> {
+                            SSLParameters parameters = engine.getSSLParameters();
+                            parameters.setEndpointIdentificationAlgorithm("HTTPS");
+                            engine.setSSLParameters(parameters);
+                        },
+                        null))
+                .create();
+        requester.start();
+        // Before servers and proxies do, since a request that meets their closing could not be sent again.
+        timer.scheduleWithFixedDelay(() -> requester.closeIdle(IDLE), 5, 5, TimeUnit.SECONDS);
+    }
+
+    Future<?> after(Duration delay, Runnable task) {
+        try {
+            return timer.schedule(task, delay.toNanos(), TimeUnit.NANOSECONDS);
+        } catch (RejectedExecutionException closed) {
+            throw new IllegalStateException("Cannot call a service: the container is closed.");
+        }
+    }
+
+    /** Cancelling the future closes the connection. The caller keeps the time. */
+    @SuppressWarnings("CollectionUndefinedEquality") // Identity is meant.
+    CompletableFuture<Response> send(URI base, Request request, Duration patience) {
+        CompletableFuture<Response> response = new CompletableFuture<>();
+        underWay.add(response);
+        response.whenComplete((answer, failure) -> underWay.remove(response));
+        HttpHost host = HttpHost.create(base);
+        Timeout connectTimeout = Timeout.ofMilliseconds(patience.toMillis() + 1);
+        requester.connect(host, connectTimeout, null, new FutureCallback<>() {
+            @Override
+            public void completed(AsyncClientEndpoint endpoint) {
+                new HttpExchange(endpoint, maxBodyBytes, response)
+                        .begin(host, base.getRawPath() + request.target(), request);
+            }
+
+            @Override
+            public void failed(Exception failure) {
+                response.completeExceptionally(
+                        new TransportException("Cannot connect (" + reason(failure) + ").", false, failure));
+            }
+
+            @Override
+            public void cancelled() {
+                failed(new CancellationException("the client has closed"));
+            }
+        });
+        return response;
+    }
+
+    static String reason(Exception failure) {
+        return Names.printable(Objects.requireNonNullElse(
+                failure.getMessage(), failure.getClass().getSimpleName()));
+    }
+
+    @Override
+    public void close() {
+        timer.shutdownNow();
+        underWay.forEach(response -> response.completeExceptionally(
+                new TransportException("The container closed during the call.", true, null)));
+        requester.close(CloseMode.IMMEDIATE);
+        callers.shutdown();
+    }
+}

@@ -1,0 +1,156 @@
+package dev.cistern.services;
+
+import dev.cistern.aop.ExceptionHandlers;
+import dev.cistern.container.CreationException;
+import dev.cistern.container.Provider;
+import dev.cistern.container.ScopeOpener;
+import dev.cistern.container.WiringException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+
+/** Takes a request through the interceptors to its service, and turns whatever happens into a response. */
+final class Receiver {
+    private final Map<String, Hosted> components;
+    private final HealthPage health;
+    private final List<Interceptor> interceptors;
+    private final Provider<ExceptionHandlers> handlers;
+    private final int maxBodyBytes;
+    private final Invoker invoker;
+    private final Encoding json = Encoding.json();
+    private final Map<String, DispatchEndpoint> dispatch = new HashMap<>();
+    private final RestEndpoint rest;
+    private final Map<ServiceMethod, List<Integer>> nonNull = new HashMap<>();
+
+    Receiver(
+            Map<String, Hosted> components,
+            HealthPage health,
+            List<Interceptor> interceptors,
+            Provider<ExceptionHandlers> handlers,
+            ServiceSettings settings,
+            Invoker invoker) {
+        this.components = components;
+        this.health = health;
+        this.interceptors = interceptors;
+        this.handlers = handlers;
+        this.maxBodyBytes = settings.maxBodyBytes;
+        this.invoker = invoker;
+        List<ServiceMethod> methods = components.values().stream()
+                .flatMap(hosted -> hosted.component.methods.stream())
+                .toList();
+        for (Encoding encoding : List.of(json, Encoding.messagePack())) {
+            dispatch.put(encoding.mediaType, new DispatchEndpoint(encoding, methods));
+        }
+        rest = new RestEndpoint(json, methods);
+        methods.forEach(method -> nonNull.put(
+                method, KotlinTypes.nonNullParameters(method.operation().method())));
+    }
+
+    boolean serves(String path) {
+        return path.equals(DispatchEndpoint.PATH) || path.equals(Services.HEALTH_PATH) || rest.hasPath(path);
+    }
+
+    CompletableFuture<Response> receive(
+            Request request, ScopeOpener parent, @Nullable Object context, CompletableFuture<?> wanted) {
+        CompletableFuture<Response> response;
+        if (request.body().length > maxBodyBytes) {
+            response = CompletableFuture.completedFuture(tooLarge(request));
+        } else if (request.path().equals(Services.HEALTH_PATH) && request.verb().equals("GET")) {
+            response = Futures.of(health::ask).thenApply(found -> HealthPage.render(found, json));
+        } else {
+            response = Futures.through(
+                    interceptors,
+                    request,
+                    passed -> Futures.of(() -> call(passed, parent, context, wanted))
+                            .exceptionally(failure -> refusal(passed, Futures.unwrapped(failure), wanted)));
+        }
+        return response.exceptionally(failure -> refusal(request, Futures.unwrapped(failure), wanted));
+    }
+
+    Response tooLarge(Request request) {
+        return failure(request, new Rejection(413, "The body is larger than " + maxBodyBytes + " bytes."));
+    }
+
+    Response unavailable(String reason) {
+        return Failures.ofRest(json, 503, new Rejection(503, reason))
+                .with(Response.UNPROCESSED, "true")
+                .with("Connection", "close");
+    }
+
+    private CompletionStage<Response> call(
+            Request request, ScopeOpener parent, @Nullable Object context, CompletableFuture<?> wanted) {
+        Invocation invocation = understand(request);
+        for (int position : Objects.requireNonNull(nonNull.get(invocation.method()))) {
+            if (position < invocation.arguments().length && invocation.arguments()[position] == null) {
+                throw new Malformed(
+                        "Argument " + (position + 1) + " of " + invocation.method() + " must not be null or missing.");
+            }
+        }
+        String component = invocation.method().component;
+        if (Objects.requireNonNull(components.get(component)).status != Component.Status.RUNNING) {
+            return CompletableFuture.completedFuture(unavailable("The component " + component + " is not running."));
+        }
+        return invoker.run(invocation, request, parent, context, wanted)
+                .handle((result, failure) -> failure == null
+                        ? invocation.returned(result)
+                        : handled(invocation, Futures.unwrapped(failure), request, wanted))
+                .thenApply(response -> {
+                    if (response.body().length > maxBodyBytes) {
+                        throw new Rejection(500, "The result is larger than " + maxBodyBytes + " bytes.");
+                    }
+                    return response;
+                });
+    }
+
+    private Invocation understand(Request request) {
+        if (!request.path().equals(DispatchEndpoint.PATH)) {
+            return rest.understand(request);
+        }
+        DispatchEndpoint endpoint = dispatch.get(Headers.mediaType(request.headers()));
+        if (!request.verb().equals("POST")) {
+            throw new Rejection(405, DispatchEndpoint.PATH + " takes only POST.");
+        } else if (endpoint == null) {
+            throw new Rejection(415, "The Content-Type must be application/json or application/msgpack.");
+        }
+        return endpoint.understand(request.body());
+    }
+
+    private Response handled(Invocation invocation, Throwable failure, Request request, CompletableFuture<?> wanted) {
+        Object recovered;
+        try {
+            recovered = handlers.get().handle(failure, request);
+        } catch (CreationException | WiringException internal) {
+            // Their messages describe the server's insides.
+            throw internal;
+        } catch (Throwable left) {
+            if (!wanted.isDone() && !(left instanceof Rejection)) {
+                Log.warn(invocation.method() + " failed.", left);
+            }
+            return invocation.threw(left);
+        }
+        return invocation.returned(recovered);
+    }
+
+    private Response refusal(Request request, Throwable failure, CompletableFuture<?> wanted) {
+        if (failure instanceof Rejection rejection) {
+            return failure(request, rejection);
+        } else if (failure instanceof Malformed) {
+            return failure(request, new Rejection(400, String.valueOf(failure.getMessage())));
+        } else if (!wanted.isDone()) {
+            Log.warn(request + " failed.", failure);
+        }
+        return failure(request, new Rejection(500, "The server failed. Its log has the cause."));
+    }
+
+    private Response failure(Request request, Rejection rejection) {
+        if (!request.path().equals(DispatchEndpoint.PATH)) {
+            return Failures.ofRest(json, rejection.status(), rejection);
+        }
+        DispatchEndpoint endpoint = dispatch.get(Headers.mediaType(request.headers()));
+        return Failures.ofDispatch(endpoint == null ? json : endpoint.encoding, rejection.status(), rejection);
+    }
+}

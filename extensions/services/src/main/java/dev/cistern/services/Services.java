@@ -1,0 +1,181 @@
+package dev.cistern.services;
+
+import dev.cistern.aop.ExceptionHandlers;
+import dev.cistern.container.Binder;
+import dev.cistern.container.Bindings;
+import dev.cistern.container.Container;
+import dev.cistern.container.Key;
+import dev.cistern.container.Provider;
+import dev.cistern.container.Scope;
+import dev.cistern.container.ScopeOpener;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The components that a container serves. Each {@link Component} binds it as a singleton. It is safe for any thread. A server puts
+ * it on HTTP, and once the container begins to close, it refuses calls so that clients try another instance.
+ */
+public final class Services {
+    /** The name of each call's scope. */
+    public static final String SERVICE_CALL = "service call";
+
+    static final String HEALTH_PATH = "/health";
+    static final Bindings BINDINGS = binder -> declare(binder.declaredAt("services"));
+
+    private static final int MOST_PLAIN_CALLS = 200;
+
+    final ServiceSettings settings;
+
+    private final Container container;
+    private final Map<String, Hosted> components = new LinkedHashMap<>();
+    private final @Nullable Discovery discovery;
+    private final ThreadPoolExecutor threads = new ThreadPoolExecutor(
+            MOST_PLAIN_CALLS,
+            MOST_PLAIN_CALLS,
+            30,
+            TimeUnit.SECONDS,
+            new LinkedBlockingQueue<>(),
+            Futures.daemons("cistern-services"));
+    private final ExecutorService checkers = Executors.newCachedThreadPool(Futures.daemons("cistern-health"));
+    private final HealthPage health;
+    final Receiver receiver;
+    private final List<AutoCloseable> listings = new CopyOnWriteArrayList<>();
+
+    private Services(
+            Container container,
+            ServiceSettings settings,
+            List<Hosted> hosted,
+            List<Interceptor> interceptors,
+            Optional<Discovery> discovery,
+            Provider<ExceptionHandlers> handlers) {
+        this.container = container;
+        this.settings = settings;
+        this.discovery = discovery.orElse(null);
+        threads.allowCoreThreadTimeOut(true);
+        hosted.forEach(each -> components.put(each.component.name, each));
+        health = new HealthPage(hosted, settings, checkers);
+        receiver = new Receiver(components, health, interceptors, handlers, settings, new Invoker(threads));
+    }
+
+    private static void declare(Binder binder) {
+        binder.include(ExceptionHandlers.BINDINGS);
+        binder.defaults(ServiceSettings.AS_DEFAULT);
+        binder.listOf(Interceptor.class);
+        binder.scopeValue(Key.of(Request.class), SERVICE_CALL);
+        binder.single(Services.class)
+                .from(
+                        Services::new,
+                        Key.of(Container.class),
+                        Key.of(ServiceSettings.class),
+                        new Key<List<Hosted>>() {},
+                        new Key<List<Interceptor>>() {},
+                        new Key<Optional<Discovery>>() {},
+                        new Key<Provider<ExceptionHandlers>>() {})
+                .onStart(Services::start)
+                .onClose(Services::close);
+    }
+
+    /**
+     * Where a component is in its life.
+     *
+     * @throws IllegalArgumentException if this container does not serve it
+     */
+    public Component.Status status(String component) {
+        Hosted hosted = components.get(component);
+        if (hosted == null) {
+            throw new IllegalArgumentException(
+                    "No component is named " + Names.printable(component) + ". There are " + components.keySet() + ".");
+        }
+        return hosted.status;
+    }
+
+    /** What {@code /health} shows: each component's status under its name, and each check as {@code component:check}. */
+    public CompletableFuture<Map<String, Health>> health() {
+        return health.ask();
+    }
+
+    /**
+     * Registers each component under the URL with the bound {@link Discovery}, if there is one, until the result or the container is
+     * closed. It may block. A {@link ServiceServer} does this by itself.
+     *
+     * @throws TransportException if the discovery fails
+     */
+    public AutoCloseable announce(String url) {
+        URI parsed = Instance.parse(url);
+        List<AutoCloseable> own = new ArrayList<>();
+        AutoCloseable withdrawal = () -> withdraw(own);
+        try {
+            for (String component : discovery == null ? Set.<String>of() : components.keySet()) {
+                AutoCloseable listing = Objects.requireNonNull(discovery).register(component, parsed);
+                own.add(listing);
+                listings.add(listing);
+            }
+        } catch (Exception e) {
+            withdraw(own);
+            throw new TransportException("Cannot register with " + discovery + ": " + e.getMessage(), false, e);
+        }
+        return withdrawal;
+    }
+
+    /**
+     * Never fails. Cancelling the future cancels the call.
+     *
+     * @param parent where the call's scope opens, or null for the container
+     * @param context see {@link Invoker#run}
+     */
+    CompletableFuture<Response> handle(Request request, @Nullable ScopeOpener parent, @Nullable Object context) {
+        Scope permit;
+        try {
+            // A closing container refuses it, and waits for it once it is open. So a refusal proves that nothing has
+            // run.
+            permit = (parent == null ? container : parent).openScope();
+        } catch (IllegalStateException closing) {
+            return CompletableFuture.completedFuture(receiver.unavailable("The server is stopping."));
+        }
+        CompletableFuture<Response> response = new CompletableFuture<>();
+        Futures.forward(
+                receiver.receive(request, permit, context, response)
+                        .whenComplete((answer, failure) -> permit.closeAsync()),
+                response);
+        return response;
+    }
+
+    private void start() {
+        if (discovery instanceof InProcessDiscovery directory) {
+            Instance instance = Instance.local(this);
+            components.keySet().forEach(component -> listings.add(directory.add(component, instance)));
+        }
+    }
+
+    private void close() {
+        withdraw(listings);
+        threads.shutdown();
+        checkers.shutdownNow();
+    }
+
+    private void withdraw(List<AutoCloseable> which) {
+        for (AutoCloseable listing : which) {
+            try {
+                if (listings.remove(listing)) {
+                    listing.close();
+                }
+            } catch (Exception e) {
+                Log.warn("A component could not be taken out of " + discovery + ".", e);
+            }
+        }
+    }
+}

@@ -1,0 +1,82 @@
+package dev.cistern.services
+
+import dev.cistern.container.ScopeOpener
+import dev.cistern.dsl.getBlocking
+import dev.cistern.ktor.container
+import dev.cistern.ktor.scope
+import io.ktor.http.ContentType
+import io.ktor.http.HttpStatusCode
+import io.ktor.server.application.ApplicationCall
+import io.ktor.server.http.HttpRequestLifecycle
+import io.ktor.server.request.contentLength
+import io.ktor.server.request.httpMethod
+import io.ktor.server.request.path
+import io.ktor.server.request.receiveChannel
+import io.ktor.server.request.uri
+import io.ktor.server.response.header
+import io.ktor.server.response.respondBytes
+import io.ktor.server.routing.Route
+import io.ktor.server.routing.RouteSelector
+import io.ktor.server.routing.RouteSelectorEvaluation
+import io.ktor.server.routing.RoutingResolveContext
+import io.ktor.server.routing.application
+import io.ktor.util.AttributeKey
+import io.ktor.utils.io.readBuffer
+import kotlinx.coroutines.currentCoroutineContext
+import kotlinx.coroutines.future.await
+import kotlinx.io.readByteArray
+
+/**
+ * Serves the components of this application's container under this route: `/invoke`, `/health` and their REST paths.
+ * It needs the `Cistern` plugin. A service's scope is nested in the call's, and closes before the response is sent.
+ */
+public fun Route.services() {
+    val services by lazy { application.container.getBlocking<Services>() }
+    createChild(ServedPaths { services }).apply {
+        install(HttpRequestLifecycle) { cancelCallOnClose = true }
+        handle { call.answer(services, call.attributes[Target], call.scope.blocking as ScopeOpener) }
+    }
+}
+
+private val Target = AttributeKey<String>("Cistern.target")
+
+/** Takes only what the services serve, so that the application's own routes and its 404 stay as they are. */
+private class ServedPaths(private val services: () -> Services) : RouteSelector() {
+    override suspend fun evaluate(context: RoutingResolveContext, segmentIndex: Int): RouteSelectorEvaluation {
+        val request = context.call.request
+        val prefix = Regex("^(/+[^/?]+){$segmentIndex}").find(request.uri)?.value?.length ?: 0
+        if (!services().receiver.serves(request.path().drop(prefix))) return RouteSelectorEvaluation.FailedPath
+        context.call.attributes.put(Target, request.uri.drop(prefix))
+        return RouteSelectorEvaluation.Success(
+            RouteSelectorEvaluation.qualityPathParameter,
+            segmentIncrement = context.segments.size - segmentIndex,
+        )
+    }
+
+    override fun toString() = "(services)"
+}
+
+internal suspend fun ApplicationCall.answer(services: Services, target: String, parent: ScopeOpener?) {
+    val headers = Headers.copyOf(request.headers.entries().associate { it.key to it.value.joinToString(", ") })
+    val body = readBody(services.settings.maxBodyBytes)
+    val received = Request(request.httpMethod.value, target, headers, body ?: ByteArray(0))
+    send(
+        when (body) {
+            null -> services.receiver.tooLarge(received).with("Connection", "close")
+            else -> services.handle(received, parent, currentCoroutineContext()).await()
+        },
+    )
+}
+
+/** Null if it is too large, which a declared length tells without reading. */
+private suspend fun ApplicationCall.readBody(limit: Int): ByteArray? = when {
+    (request.contentLength() ?: 0) > limit -> null
+    else -> receiveChannel().readBuffer(limit + 1L).readByteArray().takeIf { it.size <= limit }
+}
+
+internal suspend fun ApplicationCall.send(answer: Response) {
+    answer.headers().filterKeys { !it.equals(Headers.CONTENT_TYPE, ignoreCase = true) && !Headers.isOfFraming(it) }
+        .forEach { (name, value) -> response.header(name, value) }
+    val type = answer.headers()[Headers.CONTENT_TYPE]?.let(ContentType::parse)
+    respondBytes(answer.body(), type, HttpStatusCode.fromValue(answer.status()))
+}
