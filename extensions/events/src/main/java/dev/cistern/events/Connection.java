@@ -51,12 +51,8 @@ final class Connection {
     }
 
     synchronized void subscribe(Transport.Route route, Receiver receiver) {
-        try {
-            if (link != null) {
-                subscribeOn(link, route, receiver);
-            }
-        } catch (Exception e) {
-            throw failure("Cannot subscribe to " + route.address() + " as " + route.queue() + " on " + transport, e);
+        if (link != null) {
+            subscribeOn(link, route, receiver);
         }
         receivers.put(route, receiver);
     }
@@ -107,10 +103,14 @@ final class Connection {
         opened.lost().thenAcceptAsync(this::recover, threads);
     }
 
-    private void subscribeOn(Transport.Link on, Transport.Route route, Receiver receiver) throws Exception {
+    private void subscribeOn(Transport.Link on, Transport.Route route, Receiver receiver) {
         CompletableFuture<Throwable> lost = on.lost().toCompletableFuture();
         BooleanSupplier lasts = () -> !lost.isDone() && link == on;
-        subscriptions.put(route, on.subscribe(route, delivery -> receiver.accept(delivery, lasts)));
+        try {
+            subscriptions.put(route, on.subscribe(route, delivery -> receiver.accept(delivery, lasts)));
+        } catch (Exception e) {
+            throw failure("Cannot subscribe to " + route.address() + " as " + route.queue() + " on " + transport, e);
+        }
     }
 
     private void recover(Throwable cause) {
@@ -120,6 +120,7 @@ final class Connection {
         outbox.suspend(cause);
         Log.warn("The connection to " + transport + " was lost, and is being opened again: " + Log.reason(cause), null);
         dropLink();
+        String told = "";
         for (long pause = 50; waited(pause); pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS)) {
             try {
                 connect();
@@ -127,6 +128,10 @@ final class Connection {
                 return;
             } catch (Exception e) {
                 outbox.suspend(e);
+                if (!Log.reason(e).equals(told)) {
+                    told = Log.reason(e);
+                    Log.warn("The connection to " + transport + " is still down: " + told, null);
+                }
             }
         }
     }

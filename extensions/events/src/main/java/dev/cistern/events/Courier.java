@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes one delivery to its end: acknowledged, given up as a dead letter, or left to its transport. */
 final class Courier {
+    private static final long FIRST_REPOST_MILLIS = 200;
     private static final long LONGEST_PAUSE_MILLIS = 30_000;
     private static final ScopeOptions OPTIONS = ScopeOptions.DEFAULT.named(Events.DELIVERY);
 
@@ -167,15 +168,36 @@ final class Courier {
         private CompletableFuture<Next> giveUp(String reason, @Nullable Throwable cause) {
             DeadLetter letter = new DeadLetter(listener.name, delivery.message(), reason);
             Log.error(letter.toString(), cause);
+            return post(letter, FIRST_REPOST_MILLIS);
+        }
+
+        /** If it is not taken, later deliveries go on, and it is sent again for as long as its own is unacknowledged. */
+        private CompletableFuture<Next> post(DeadLetter letter, long pauseMillis) {
             return outbox.send(letter.addressedTo(settings.deadLetterAddress), true)
-                    .thenCompose(kept -> {
-                        try {
-                            settings.onDeadLetter.accept(letter);
-                        } catch (RuntimeException e) {
-                            Log.error("The observer of dead letters failed.", e);
+                    .handle((kept, refusal) -> {
+                        if (refusal == null) {
+                            tellObserver(letter);
+                            delivery.acknowledge();
+                        } else {
+                            Log.warn("A dead letter of " + listener + " is held back. " + refusal.getMessage(), null);
+                            pauses.take(pauseMillis).thenRunAsync(() -> repost(letter, pauseMillis), threads);
                         }
-                        return acknowledge();
+                        return Next.DONE;
                     });
+        }
+
+        private void repost(DeadLetter letter, long pausedMillis) {
+            if (wanted.getAsBoolean()) {
+                post(letter, Math.min(2 * pausedMillis, LONGEST_PAUSE_MILLIS));
+            }
+        }
+
+        private void tellObserver(DeadLetter letter) {
+            try {
+                settings.onDeadLetter.accept(letter);
+            } catch (RuntimeException e) {
+                Log.error("The observer of dead letters failed.", e);
+            }
         }
 
         private CompletableFuture<Next> acknowledge() {

@@ -11,7 +11,8 @@ final class Names {
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,199}");
     private static final Pattern OF_PROTOCOLS = Pattern.compile(
             "(?i)ack|content-length|content-type|destination|destination-type|expires|message-id|persistent|priority|receipt"
-                    + "|redelivered|reply-to|subscription|timestamp|transaction|type|correlation-id|(amq|jms).*");
+                    + "|redelivered|reply-to|subscription|timestamp|transaction|type|correlation-id"
+                    + "|ingress-timestamp|native_message_id|(amq|jms).*");
 
     private Names() {}
 

@@ -46,7 +46,8 @@ final class AmqpLink implements Transport.Link {
                 .setContainerId("cistern-" + UUID.randomUUID())
                 .setHostname(peer.host())
                 .setMaxFrameSize(Wire.FRAME_BYTES)
-                .setIdleTimeout(silenceMillis)
+                // Half, as the standard advises: a heartbeat of Artemis can take all the time that it is given.
+                .setIdleTimeout(silenceMillis / 2)
                 .closeHandler(closed -> wire.loseBecauseClosed("the connection", closed));
         session = connection.session().closeHandler(closed -> wire.loseBecauseClosed("the session", closed));
     }

@@ -20,7 +20,6 @@ import org.apache.qpid.protonj2.buffer.ProtonBufferAllocator;
 import org.apache.qpid.protonj2.engine.Endpoint;
 import org.apache.qpid.protonj2.engine.Engine;
 import org.apache.qpid.protonj2.engine.EngineFactory;
-import org.apache.qpid.protonj2.engine.exceptions.IdleTimeoutException;
 import org.apache.qpid.protonj2.types.transport.ErrorCondition;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +31,7 @@ final class Wire {
     static final int FRAME_BYTES = 1 << 16;
 
     private static final long LONGEST_JOIN_MILLIS = 1000;
+    private static final byte[] EMPTY_FRAME = {0, 0, 0, 8, 2, 0, 0, 0};
 
     final Engine engine = EngineFactory.PROTON.createEngine();
     final CompletableFuture<Throwable> lost = new CompletableFuture<>();
@@ -43,6 +43,7 @@ final class Wire {
     private final Thread reader = new Thread(this::read, "cistern-amqp-reader");
     private final Thread worker = new Thread(this::work, "cistern-amqp");
     private OutputStream output = OutputStream.nullOutputStream();
+    private long lastHeartbeat = System.nanoTime();
 
     Wire(Peer peer, int silenceMillis) {
         this.peer = peer;
@@ -100,7 +101,7 @@ final class Wire {
     }
 
     private Throwable explained(Throwable cause) {
-        if (cause instanceof SocketTimeoutException || cause instanceof IdleTimeoutException) {
+        if (cause instanceof SocketTimeoutException) {
             return new IOException("The broker was silent for " + silenceMillis + " ms.", cause);
         }
         if (cause instanceof AuthenticationException) {
@@ -116,7 +117,6 @@ final class Wire {
     private void read() {
         try {
             Socket connected = peer.connect(socket);
-            // The engine watches for silence too, but not while a write is stuck.
             connected.setSoTimeout(silenceMillis);
             output = new BufferedOutputStream(connected.getOutputStream(), FRAME_BYTES);
             worker.start();
@@ -155,13 +155,23 @@ final class Wire {
         }
     }
 
-    /** Sends a heartbeat if one is due, and gives the milliseconds until the next may be. */
-    private long keepAlive() {
-        long now = TimeUnit.NANOSECONDS.toMillis(System.nanoTime());
-        boolean open =
-                engine.connection().isLocallyOpen() && engine.connection().isRemotelyOpen();
-        long next = open ? engine.tick(now) : 0;
-        return next == 0 ? silenceMillis : Math.max(1, next - now);
+    /**
+     * Sends a heartbeat if one is due, and gives the milliseconds until the next. The engine's own would also hold the broker
+     * to the timeout that it was told.
+     */
+    private long keepAlive() throws IOException {
+        long interval =
+                engine.connection().isLocallyOpen() ? engine.connection().getRemoteIdleTimeout() / 2 : 0;
+        if (interval == 0) {
+            return silenceMillis;
+        }
+        long waited = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - lastHeartbeat);
+        if (waited < interval) {
+            return interval - waited;
+        }
+        output.write(EMPTY_FRAME);
+        lastHeartbeat = System.nanoTime();
+        return interval;
     }
 
     private void write(ProtonBuffer frames) {

@@ -30,6 +30,8 @@ import java.util.stream.IntStream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
 import org.apache.activemq.artemis.api.core.RoutingType;
+import org.apache.activemq.artemis.core.settings.impl.AddressFullMessagePolicy;
+import org.apache.activemq.artemis.core.settings.impl.AddressSettings;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -51,6 +53,12 @@ public abstract class BrokerContract extends TransportContract {
     public record Mixed(int number) {}
 
     public record Recovered(int number) {}
+
+    public record Claimed(int number) {}
+
+    public record Rival(int number) {}
+
+    public record Laden(int number) {}
 
     public record Guarded(int number) {}
 
@@ -213,6 +221,49 @@ public abstract class BrokerContract extends TransportContract {
         List<DeadLetter> letters = take(dead, 3);
         assertThat(letters.get(0).reason()).contains(oversized.length + " bytes", "maxBodyBytes");
         assertThat(letters.get(1).reason()).isEqualTo("The body is not JSON.");
+    }
+
+    @Test
+    final void aDeadLetterThatIsRefusedArrivesOnceThereIsRoomAndHasOnlyTheHeadersThatFit() throws Exception {
+        var settings = broker.server().getAddressSettingsRepository();
+        settings.addMatch(
+                "full-letters",
+                new AddressSettings().setMaxSizeBytes(1).setAddressFullMessagePolicy(AddressFullMessagePolicy.FAIL));
+        EventSettings own =
+                EventSettings.DEFAULT.deadLetterAddress("full-letters").onDeadLetter(dead::add);
+        try (Container app = startOn(transport(), own, recording("laden", Laden.class));
+                Transport.Link link = transport().connect(PATIENCE)) {
+            Map<String, String> headers = Map.of("long", "x".repeat(45_000), "short", "y");
+            for (int i = 0; i < 2; i++) {
+                link.send(new Transport.Message("Laden", headers, new byte[] {'?'}, true))
+                        .get(10, TimeUnit.SECONDS);
+            }
+            take(dead, 1);
+            assertThat(dead.poll(300, TimeUnit.MILLISECONDS)).isNull();
+            assertThat(broker.headersIn("full-letters").get(0))
+                    .containsKey("short")
+                    .doesNotContainKey("long");
+
+            broker.queuesOf("full-letters").get(0).deleteAllReferences();
+
+            take(dead, 1);
+            app.get(Events.class).publish(new Laden(1));
+            assertThat(take(seen, 1)).containsExactly(new Laden(1));
+        }
+    }
+
+    @Test
+    final void aListenerNeverTakesAnotherEventFromAQueueOfItsName() throws Exception {
+        start(recording("claimed", Claimed.class)).close();
+        Events events = events();
+        events.publish(new Claimed(1));
+
+        // Where the broker refuses it at once, all the better.
+        var unused = catchThrowable(() -> events.listen(recording("claimed", Rival.class)));
+        assertThat(seen.poll(300, TimeUnit.MILLISECONDS)).isNull();
+        start(recording("claimed", Claimed.class));
+
+        assertThat(take(seen, 1)).containsExactly(new Claimed(1));
     }
 
     @Test

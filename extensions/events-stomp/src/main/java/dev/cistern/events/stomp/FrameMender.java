@@ -9,15 +9,17 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /**
- * Mends two things ahead of the client's parser. Any sender can cause them, and each would end the link at every delivery.
+ * Mends three things ahead of the client's parser. Any sender can cause them, and each would end the link at every delivery.
  *
  * <ul>
  *   <li>The parser throws on a {@code content-length} of 0, so that is left out.
  *   <li>Artemis passes on a sender's {@code ack} header ahead of its own, so only the last is kept.
+ *   <li>Artemis passes on another protocol's text with no length, so a NUL in it ends the frame. The rest is left out.
  * </ul>
  */
 final class FrameMender extends ByteToMessageDecoder {
     private static final String LENGTH = "content-length:";
+    private static final Pattern FIRST_LINE = Pattern.compile("(CONNECTED|MESSAGE|RECEIPT|ERROR)?\r?\n");
     private static final Pattern POSITIVE = Pattern.compile("0*[1-9]\\d{0,9}");
 
     private final StringBuilder head = new StringBuilder();
@@ -38,6 +40,12 @@ final class FrameMender extends ByteToMessageDecoder {
         // Latin-1 leaves every byte as it is.
         String line =
                 in.readCharSequence(length + 1, StandardCharsets.ISO_8859_1).toString();
+        if (head.isEmpty()) {
+            line = line.substring(line.lastIndexOf(0) + 1);
+            if (!FIRST_LINE.matcher(line).matches()) {
+                return;
+            }
+        }
         if (line.equals("\n") || line.equals("\r\n")) {
             inBody = !head.isEmpty(); // Otherwise it is a heartbeat.
             out.add(Unpooled.copiedBuffer(head.append(ack).append(line), StandardCharsets.ISO_8859_1));

@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Turns messages into frames and back. */
@@ -20,12 +19,6 @@ final class Messages {
             "(?i)(?!(?:ack|content-length|content-type|correlation-id|destination|destination-type|expires|message-id"
                     + "|ingress-timestamp|native_message_id|persistent|priority|receipt|redelivered|reply-to"
                     + "|subscription|timestamp|transaction|type)$|amq|jms)[a-z0-9][a-z0-9._-]*");
-    private static final Set<String> OF_DEAD_LETTERS = Set.of("cistern_event", "cistern_listener", "cistern_reason");
-
-    // Artemis takes a large message only with headers of under 100 KiB, at two bytes a character and some for each
-    // entry.
-    private static final int DEAD_LETTERS_HEADER_CHARS = 40_000;
-    private static final int CHARS_OF_AN_ENTRY = 8;
 
     // Artemis reads a large frame so slowly that a much larger one would never be confirmed in time.
     private static final int DEAD_LETTERS_BYTES = 16 << 20;
@@ -54,17 +47,9 @@ final class Messages {
         return new Frame(Command.SEND, headers, Buffer.buffer(message.body()));
     }
 
-    /** Leaves out what would stop the broker from taking a dead letter, since the original would then block its queue. */
+    /** Cuts a dead letter to what the broker takes in time, since the original would otherwise block its queue. */
     static Message fitted(Message letter) {
-        Map<String, String> kept = new LinkedHashMap<>();
-        int room = DEAD_LETTERS_HEADER_CHARS;
-        for (Map.Entry<String, String> header : letter.headers().entrySet()) {
-            int size = header.getKey().length() + header.getValue().length() + CHARS_OF_AN_ENTRY;
-            if (size <= room || OF_DEAD_LETTERS.contains(header.getKey())) {
-                kept.put(header.getKey(), header.getValue());
-                room -= size;
-            }
-        }
+        Map<String, String> kept = new LinkedHashMap<>(letter.headers());
         byte[] body = letter.body();
         if (body.length > DEAD_LETTERS_BYTES) {
             kept.put("cistern_cut_from", Integer.toString(body.length));

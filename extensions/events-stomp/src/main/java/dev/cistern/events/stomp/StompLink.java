@@ -9,15 +9,19 @@ import io.vertx.ext.stomp.Frame;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /** Sends and subscriptions, as frames of one session. */
 final class StompLink implements Transport.Link {
     // Artemis counts its window in bytes. This is about the frame of a small event.
     private static final long BYTES_OF_A_MESSAGE = 512;
+
+    private static final System.Logger LOG = System.getLogger("dev.cistern.events.stomp");
 
     private final Session session;
     private final Destinations destinations;
@@ -47,10 +51,21 @@ final class StompLink implements Transport.Link {
         headers.put(
                 "consumer-window-size",
                 Long.toString(Math.min(route.window() * BYTES_OF_A_MESSAGE, Integer.MAX_VALUE)));
-        session.receivers.put(
-                subscription.id,
-                frame -> receiver.accept(
-                        subscription.new Received(Messages.read(route.address(), frame), frame.getAck())));
+        // A broker may put a prefix before the address, and a sender the queue behind it.
+        Pattern own = Pattern.compile("(.*/)?" + Pattern.quote(route.address()) + "(::.*)?");
+        session.receivers.put(subscription.id, frame -> {
+            if (own.matcher(Objects.requireNonNullElse(frame.getDestination(), route.address()))
+                    .matches()) {
+                receiver.accept(subscription.new Received(Messages.read(route.address(), frame), frame.getAck()));
+            } else {
+                // Artemis goes by the queue's name alone, and would let this take the events of another listener.
+                LOG.log(
+                        System.Logger.Level.ERROR,
+                        "The listener " + route.queue() + " of " + route.address()
+                                + " has stopped: the broker has a queue of that name for another event. Rename one of them.");
+                subscription.end();
+            }
+        });
         try {
             session.await(session.request(new Frame(Command.SUBSCRIBE, headers, null)));
         } catch (InterruptedException e) {

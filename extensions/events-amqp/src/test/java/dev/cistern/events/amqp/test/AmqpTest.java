@@ -205,11 +205,20 @@ class AmqpTest extends BrokerContract {
 
     @Test
     void heartbeatsKeepAnIdleLinkAndSilenceEndsIt() throws Exception {
-        try (Relay relay = new Relay(broker.port());
+        int port;
+        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}))) {
+            port = free.getLocalPort();
+        }
+        String impatient = "tcp://127.0.0.1:" + port + "?protocols=AMQP;quietPeriod=0;amqpIdleTimeout=1200";
+        broker.server()
+                .getRemotingService()
+                .createAcceptor("impatient", impatient)
+                .start();
+        try (Relay relay = new Relay(port);
                 Transport.Link link = transportTo(relay.authority()).connect(Duration.ofMillis(500))) {
             var lost = link.lost().toCompletableFuture();
             assertThat(lost.copy()
-                            .completeOnTimeout(null, 1800, TimeUnit.MILLISECONDS)
+                            .completeOnTimeout(null, 2600, TimeUnit.MILLISECONDS)
                             .get())
                     .isNull();
 

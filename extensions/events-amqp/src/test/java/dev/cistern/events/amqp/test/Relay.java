@@ -47,12 +47,16 @@ final class Relay implements AutoCloseable {
     }
 
     private boolean carry(Socket from, Socket to) throws IOException {
-        try (to) {
+        try {
             byte[] bytes = new byte[8192];
             for (int count = 0; count >= 0; count = from.getInputStream().read(bytes)) {
                 if (!silenced.contains(from)) {
                     to.getOutputStream().write(bytes, 0, count);
                 }
+            }
+        } finally {
+            if (!silenced.contains(from)) {
+                to.close();
             }
         }
         return true;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cistern.container.Container;
+import dev.cistern.events.DeadLetter;
 import dev.cistern.events.Envelope;
 import dev.cistern.events.EventSettings;
 import dev.cistern.events.Events;
@@ -20,6 +21,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.net.ssl.SSLContext;
+import org.apache.activemq.artemis.api.core.Message;
+import org.apache.activemq.artemis.api.core.SimpleString;
+import org.apache.activemq.artemis.core.message.impl.CoreMessage;
 import org.apache.activemq.artemis.core.server.Queue;
 import org.apache.activemq.artemis.core.settings.impl.AddressFullMessagePolicy;
 import org.apache.activemq.artemis.core.settings.impl.AddressSettings;
@@ -35,6 +39,8 @@ class ArtemisTest extends BrokerContract {
     public record Chore(int number) {}
 
     public record Odd(int number) {}
+
+    public record Cut(int number) {}
 
     public record Full(int number) {}
 
@@ -140,7 +146,7 @@ class ArtemisTest extends BrokerContract {
 
     @Test
     void aHugeDeadLetterIsCutToWhatTheBrokerTakesAndSaysSo() throws Exception {
-        Map<String, String> headers = Map.of("long", "x".repeat(70_000), "cistern_reason", "why");
+        Map<String, String> headers = Map.of("cistern_reason", "why");
         try (Transport.Link link = transport().connect(Duration.ofSeconds(20))) {
             link.sendDeadLetter(new Transport.Message("huge", headers, new byte[70_000_000], true))
                     .get(20, TimeUnit.SECONDS);
@@ -150,8 +156,7 @@ class ArtemisTest extends BrokerContract {
         assertThat(broker.headersIn("huge").get(0))
                 .containsEntry("content-length", Integer.toString(16 << 20))
                 .containsEntry("cistern_cut_from", "70000000")
-                .containsEntry("cistern_reason", "why")
-                .doesNotContainKey("long");
+                .containsEntry("cistern_reason", "why");
     }
 
     @Test
@@ -189,5 +194,19 @@ class ArtemisTest extends BrokerContract {
                     .allMatch(each -> each.message().headers().equals(Map.of("a", "b")));
             assertThat(broker.queuesOf("Windowed").get(0).getDeliveringCount()).isBetween(5, 10);
         }
+    }
+
+    @Test
+    void aNulInAnotherProtocolsTextDoesNotBlockTheQueue() throws Exception {
+        Events events = events(recording("cut", Cut.class));
+        CoreMessage text = new CoreMessage(broker.server().getStorageManager().generateID(), 100);
+        text.setType(Message.TEXT_TYPE).setAddress("Cut");
+        text.getBodyBuffer().writeNullableSimpleString(SimpleString.of("{\"num\0ber\":\n\n1}"));
+        broker.server().getPostOffice().route(text, false);
+
+        events.publish(new Cut(2));
+
+        assertThat(take(seen, 1)).containsExactly(new Cut(2));
+        assertThat(take(dead, 1)).extracting(DeadLetter::reason).containsExactly("The body is not JSON.");
     }
 }
