@@ -39,8 +39,8 @@ final class Client implements Advice, AutoCloseable {
         Channel.Codec codec = remote.channel.codecFor(method);
         return call -> {
             CompletableFuture<Response> response = exchange(method, codec.encode(call.arguments()));
-            // A future's continuations must not run on the thread that serves the sockets.
-            CompletionStage<Response> handedOver = operation.style() == Operation.Style.FUTURE
+            // The caller's code must not run on a thread that serves the sockets or keeps the time.
+            CompletionStage<Response> handedOver = operation.style() != Operation.Style.PLAIN
                     ? response.whenCompleteAsync((answer, failure) -> {}, http.callers)
                     : response;
             return call.await(handedOver).handle((answer, failure) -> {

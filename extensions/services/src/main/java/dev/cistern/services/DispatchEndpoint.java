@@ -59,7 +59,8 @@ final class DispatchEndpoint {
 
             @Override
             public Response threw(Throwable failure) {
-                return Failures.ofDispatch(encoding, 200, failure);
+                return Failures.ofDispatch(
+                        encoding, failure instanceof Rejection rejection ? rejection.status() : 200, failure);
             }
         };
     }

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.StreamWriteConstraints;
+import com.fasterxml.jackson.core.exc.InputCoercionException;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JavaType;
@@ -21,6 +22,8 @@ import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.cfg.CoercionAction;
 import com.fasterxml.jackson.databind.cfg.CoercionInputShape;
 import com.fasterxml.jackson.databind.deser.DefaultDeserializationContext;
+import com.fasterxml.jackson.databind.module.SimpleModule;
+import com.fasterxml.jackson.databind.ser.std.BeanSerializerBase;
 import com.fasterxml.jackson.databind.type.LogicalType;
 import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
@@ -57,6 +60,9 @@ final class Encoding {
                     throw limit;
                 }
                 throw new Malformed(role + " does not fit " + type.getRawClass().getSimpleName() + place(e) + ".");
+            } catch (InputCoercionException e) {
+                throw new Malformed(
+                        role + " is out of the range of " + type.getRawClass().getSimpleName() + ".");
             }
         }
     }
@@ -108,7 +114,20 @@ final class Encoding {
         } catch (JsonMappingException e) {
             throw new IllegalArgumentException(declared.toCanonical() + " cannot travel: " + e.getOriginalMessage(), e);
         }
-        return new Value(type, mapper.readerFor(type), mapper.writer());
+        return new Value(type, mapper.readerFor(type), mapper.writerFor(type));
+    }
+
+    /** Whether its values are written as maps. */
+    boolean isObject(JavaType type) {
+        try {
+            return mapper(KotlinTypes.occurIn(type))
+                                    .getSerializerProviderInstance()
+                                    .findValueSerializer(type)
+                            instanceof BeanSerializerBase
+                    || type.isMapLikeType();
+        } catch (JsonMappingException e) {
+            return true;
+        }
     }
 
     interface ValueReading {
@@ -137,7 +156,8 @@ final class Encoding {
         if (binary) {
             MessagePackCheck.check(body);
         }
-        try (JsonParser parser = mapper(false).createParser(body)) {
+        try (JsonParser plain = mapper(false).createParser(body)) {
+            JsonParser parser = binary ? new WholeNumbers(plain) : plain;
             if (parser.nextToken() == null) {
                 throw new Malformed("The body is empty.");
             }
@@ -231,13 +251,18 @@ final class Encoding {
                 StreamWriteConstraints.builder().maxNestingDepth(DEEPEST).build());
         ObjectMapper mapper = new ObjectMapper(factory)
                 .setAnnotationIntrospector(new NoClassNames())
-                .registerModules(new JavaTimeModule(), new Jdk8Module())
+                .registerModules(
+                        new JavaTimeModule(),
+                        new Jdk8Module(),
+                        new SimpleModule().setDeserializerModifier(new OnlyMakeable()))
                 .setVisibility(PropertyAccessor.GETTER, Visibility.NONE)
                 .setVisibility(PropertyAccessor.IS_GETTER, Visibility.NONE)
                 .setVisibility(PropertyAccessor.FIELD, Visibility.ANY)
                 .enable(
                         DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES,
                         DeserializationFeature.FAIL_ON_NUMBERS_FOR_ENUMS)
+                // Or the fields of a subclass would travel too.
+                .enable(MapperFeature.USE_STATIC_TYPING)
                 .disable(MapperFeature.ALLOW_COERCION_OF_SCALARS)
                 .disable(
                         DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES,

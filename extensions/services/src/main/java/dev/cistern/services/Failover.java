@@ -47,12 +47,14 @@ final class Failover {
         return Futures.cancelledWith(wanted, Futures.of(() -> carrier.send(instance, request, patience)))
                 .handle((response, failure) -> {
                     String refusal = refusalIn(response, failure);
+                    if (refusal != null || isBroken(failure, deadline)) {
+                        failedAt.put(instance, System.nanoTime());
+                    }
                     if (refusal == null) {
                         return failure == null
                                 ? CompletableFuture.completedFuture(response)
                                 : CompletableFuture.<Response>failedFuture(failure);
                     }
-                    failedAt.put(instance, System.nanoTime());
                     tried.put(instance, refusal);
                     return attempt(request, deadline, wanted, tried);
                 })
@@ -75,6 +77,11 @@ final class Failover {
                     "The balancer of " + remote + " chose " + chosen + ", which is no candidate.");
         }
         return chosen;
+    }
+
+    private static boolean isBroken(@Nullable Throwable failure, long deadline) {
+        return failure != null
+                && (Futures.unwrapped(failure) instanceof TransportException || System.nanoTime() - deadline >= 0);
     }
 
     /** Why the request was not processed, or null if it may have been. */

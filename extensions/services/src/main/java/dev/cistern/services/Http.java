@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
@@ -15,10 +16,16 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import javax.net.ssl.SSLParameters;
 import org.apache.hc.core5.concurrent.FutureCallback;
+import org.apache.hc.core5.http.HttpConnection;
 import org.apache.hc.core5.http.HttpHost;
+import org.apache.hc.core5.http.HttpRequest;
+import org.apache.hc.core5.http.HttpResponse;
 import org.apache.hc.core5.http.config.Http1Config;
+import org.apache.hc.core5.http.impl.Http1StreamListener;
 import org.apache.hc.core5.http.impl.bootstrap.AsyncRequesterBootstrap;
 import org.apache.hc.core5.http.impl.bootstrap.HttpAsyncRequester;
 import org.apache.hc.core5.http.nio.AsyncClientEndpoint;
@@ -44,7 +51,10 @@ final class Http implements AutoCloseable {
     };
 
     private static final int CONNECTIONS_TO_A_HOST = 256;
-    private static final Timeout IDLE = Timeout.ofSeconds(20);
+    private static final Pattern NEEDS_NO_LOOKUP = Pattern.compile("[0-9.]+|.*:.*");
+
+    /** Many servers close a connection after five idle seconds. */
+    private static final Timeout IDLE = Timeout.ofSeconds(3);
 
     final int maxBodyBytes;
 
@@ -78,6 +88,7 @@ final class Http implements AutoCloseable {
                 .setHttpProcessor(HttpProcessorBuilder.create()
                         .addAll(new RequestTargetHost(), new RequestContent(), new RequestConnControl())
                         .build())
+                .setStreamListener(new Untimed())
                 .setDefaultMaxPerRoute(CONNECTIONS_TO_A_HOST)
                 .setMaxTotal(Integer.MAX_VALUE)
                 .setTlsStrategy(new BasicClientTlsStrategy(
@@ -92,7 +103,7 @@ final class Http implements AutoCloseable {
                 .create();
         requester.start();
         // Before servers and proxies do, since a request that meets their closing could not be sent again.
-        timer.scheduleWithFixedDelay(() -> requester.closeIdle(IDLE), 5, 5, TimeUnit.SECONDS);
+        timer.scheduleWithFixedDelay(() -> requester.closeIdle(IDLE), 1, 1, TimeUnit.SECONDS);
     }
 
     Future<?> after(Duration delay, Runnable task) {
@@ -110,12 +121,29 @@ final class Http implements AutoCloseable {
         underWay.add(response);
         response.whenComplete((answer, failure) -> underWay.remove(response));
         HttpHost host = HttpHost.create(base);
-        Timeout connectTimeout = Timeout.ofMilliseconds(patience.toMillis() + 1);
-        requester.connect(host, connectTimeout, null, new FutureCallback<>() {
+        String target = base.getRawPath() + request.target();
+        Runnable once = () -> connect(
+                host,
+                patience,
+                response,
+                endpoint -> new HttpExchange(endpoint, maxBodyBytes, response, null).begin(host, target, request));
+        connect(
+                host,
+                patience,
+                response,
+                endpoint -> new HttpExchange(endpoint, maxBodyBytes, response, once).begin(host, target, request));
+        return response;
+    }
+
+    private void connect(
+            HttpHost host,
+            Duration patience,
+            CompletableFuture<Response> response,
+            Consumer<AsyncClientEndpoint> user) {
+        FutureCallback<AsyncClientEndpoint> callback = new FutureCallback<>() {
             @Override
             public void completed(AsyncClientEndpoint endpoint) {
-                new HttpExchange(endpoint, maxBodyBytes, response)
-                        .begin(host, base.getRawPath() + request.target(), request);
+                user.accept(endpoint);
             }
 
             @Override
@@ -128,8 +156,16 @@ final class Http implements AutoCloseable {
             public void cancelled() {
                 failed(new CancellationException("the client has closed"));
             }
+        };
+        // The library looks a name up on the thread that calls it.
+        Executor place = NEEDS_NO_LOOKUP.matcher(host.getHostName()).matches() ? Runnable::run : callers;
+        place.execute(() -> {
+            try {
+                requester.connect(host, Timeout.ofMilliseconds(patience.toMillis() + 1), null, callback);
+            } catch (RuntimeException e) {
+                callback.failed(e);
+            }
         });
-        return response;
     }
 
     static String reason(Exception failure) {
@@ -144,5 +180,19 @@ final class Http implements AutoCloseable {
                 new TransportException("The container closed during the call.", true, null)));
         requester.close(CloseMode.IMMEDIATE);
         callers.shutdown();
+    }
+
+    /** The library would keep the time for connecting as the connection's time for reading, in all later calls too. */
+    private static final class Untimed implements Http1StreamListener {
+        @Override
+        public void onRequestHead(HttpConnection connection, HttpRequest request) {
+            connection.setSocketTimeout(Timeout.DISABLED);
+        }
+
+        @Override
+        public void onResponseHead(HttpConnection connection, HttpResponse response) {}
+
+        @Override
+        public void onExchangeComplete(HttpConnection connection, boolean keepAlive) {}
     }
 }

@@ -17,20 +17,30 @@ import org.apache.hc.core5.http.HttpHost;
 import org.apache.hc.core5.http.HttpResponse;
 import org.apache.hc.core5.http.Message;
 import org.apache.hc.core5.http.RequestNotExecutedException;
+import org.apache.hc.core5.http.impl.DefaultConnectionReuseStrategy;
 import org.apache.hc.core5.http.message.BasicHttpRequest;
 import org.apache.hc.core5.http.nio.AsyncClientEndpoint;
 import org.apache.hc.core5.http.nio.entity.AbstractBinAsyncEntityConsumer;
 import org.apache.hc.core5.http.nio.entity.BasicAsyncEntityProducer;
 import org.apache.hc.core5.http.nio.support.BasicRequestProducer;
 import org.apache.hc.core5.http.nio.support.BasicResponseConsumer;
+import org.apache.hc.core5.http.protocol.HttpCoreContext;
+import org.jspecify.annotations.Nullable;
 
 /** One request on a leased connection, which goes back to the pool only after a whole response. */
 final class HttpExchange implements FutureCallback<Message<HttpResponse, byte[]>> {
     private final AsyncClientEndpoint endpoint;
     private final int maxBodyBytes;
     private final CompletableFuture<Response> response;
+    private final @Nullable Runnable again;
 
-    HttpExchange(AsyncClientEndpoint endpoint, int maxBodyBytes, CompletableFuture<Response> response) {
+    /** @param again sends the request on another connection, if this one had closed in the pool */
+    HttpExchange(
+            AsyncClientEndpoint endpoint,
+            int maxBodyBytes,
+            CompletableFuture<Response> response,
+            @Nullable Runnable again) {
+        this.again = again;
         this.endpoint = endpoint;
         this.maxBodyBytes = maxBodyBytes;
         this.response = response;
@@ -60,7 +70,7 @@ final class HttpExchange implements FutureCallback<Message<HttpResponse, byte[]>
         for (Header header : message.getHead().getHeaders()) {
             headers.merge(header.getName(), header.getValue(), (first, second) -> first + ", " + second);
         }
-        if (!headers.getOrDefault("Connection", "").equalsIgnoreCase("close")) {
+        if (DefaultConnectionReuseStrategy.INSTANCE.keepAlive(null, message.getHead(), HttpCoreContext.create())) {
             endpoint.releaseAndReuse();
         }
         response.complete(new Response(
@@ -71,6 +81,11 @@ final class HttpExchange implements FutureCallback<Message<HttpResponse, byte[]>
 
     @Override
     public void failed(Exception failure) {
+        if (failure instanceof RequestNotExecutedException && again != null) {
+            endpoint.releaseAndDiscard();
+            again.run();
+            return;
+        }
         boolean unsent = failure instanceof RequestNotExecutedException || failure instanceof SSLHandshakeException;
         response.completeExceptionally(
                 new TransportException("The connection failed (" + Http.reason(failure) + ").", !unsent, failure));

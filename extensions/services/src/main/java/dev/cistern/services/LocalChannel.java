@@ -20,7 +20,8 @@ final class LocalChannel implements Channel {
 
     @Override
     public Carrier carrier(Carrier http) {
-        return (instance, request, patience) ->
-                Objects.requireNonNull(instance.local).handle(request, null, null);
+        return (instance, request, patience) -> Objects.requireNonNull(instance.local)
+                .handle(request, null, null)
+                .response();
     }
 }

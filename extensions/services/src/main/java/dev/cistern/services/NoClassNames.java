@@ -1,6 +1,7 @@
 package dev.cistern.services;
 
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.databind.annotation.JsonSerialize;
 import com.fasterxml.jackson.databind.cfg.MapperConfig;
 import com.fasterxml.jackson.databind.introspect.Annotated;
 import com.fasterxml.jackson.databind.introspect.AnnotatedClass;
@@ -28,6 +29,14 @@ final class NoClassNames extends JacksonAnnotationIntrospector {
     @Override
     public @Nullable Object findKeyDeserializer(Annotated annotated) {
         return super.findKeyDeserializer(refuseClass(annotated));
+    }
+
+    /** A declared {@code Object} says nothing of what to write. */
+    @Override
+    public JsonSerialize.@Nullable Typing findSerializationTyping(Annotated annotated) {
+        return annotated.getRawType() == Object.class
+                ? JsonSerialize.Typing.DYNAMIC
+                : super.findSerializationTyping(annotated);
     }
 
     private static Annotated refuseClass(Annotated annotated) {

@@ -1,5 +1,6 @@
 package dev.cistern.services;
 
+import java.lang.reflect.Parameter;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -90,17 +91,35 @@ final class RestEndpoint {
                 case HEADER ->
                     parameter.fromTexts(
                             Stream.ofNullable(request.headers().get(name)).toList(), json);
-                case BODY -> bodyOf(request, parameter.value());
+                case BODY ->
+                    bodyOf(
+                            request,
+                            parameter.value(),
+                            route.method().operation().parameters().get(i));
             };
         }
         return arguments;
     }
 
-    private @Nullable Object bodyOf(Request request, Encoding.Value type) {
+    private @Nullable Object bodyOf(Request request, Encoding.Value type, Parameter parameter) {
         if (!Headers.mediaType(request.headers()).equals(json.mediaType)) {
             throw new Rejection(415, "The Content-Type must be " + json.mediaType + ".");
         }
-        return json.readWhole(request.body(), type, "The body");
+        Object body = json.readWhole(request.body(), type, "The body");
+        if (body == null && !mayBeNull(parameter)) {
+            throw new Malformed("The body must not be null.");
+        }
+        return body;
+    }
+
+    /** Kotlin's parameters are checked with those of all other calls. */
+    private static boolean mayBeNull(Parameter parameter) {
+        return KotlinTypes.isKotlin(parameter.getDeclaringExecutable().getDeclaringClass())
+                || Stream.of(
+                                parameter.getAnnotations(),
+                                parameter.getAnnotatedType().getAnnotations())
+                        .flatMap(Stream::of)
+                        .anyMatch(each -> each.annotationType().getSimpleName().equals("Nullable"));
     }
 
     private static Map<String, List<String>> queryOf(Request request) {

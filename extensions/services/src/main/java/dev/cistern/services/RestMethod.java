@@ -31,8 +31,7 @@ record RestMethod(
         }
         try {
             List<RestParameter> parameters = IntStream.range(0, method.parameterTypes.size())
-                    .mapToObj(
-                            i -> RestParameter.of(operation.parameters().get(i), json.of(method.parameterTypes.get(i))))
+                    .mapToObj(i -> RestParameter.of(operation.parameters().get(i), method.parameterTypes.get(i), json))
                     .toList();
             PathTemplate path = new PathTemplate(pathOf(operation.type()), pathOf(operation.method()));
             RestMethod rest = new RestMethod(

@@ -27,7 +27,8 @@ record RestParameter(Place place, String name, @Nullable String fallback, Encodi
         BODY
     }
 
-    static RestParameter of(Parameter parameter, Encoding.Value value) {
+    static RestParameter of(Parameter parameter, JavaType type, Encoding json) {
+        Encoding.Value value = json.of(type);
         RestParameter found = new RestParameter(Place.BODY, "body", null, value);
         String fallback = Optional.ofNullable(parameter.getAnnotation(DefaultValue.class))
                 .map(DefaultValue::value)
@@ -50,6 +51,11 @@ record RestParameter(Place place, String name, @Nullable String fallback, Encodi
                 && value.type().isContainerType()) {
             throw new IllegalArgumentException(
                     "The parameter " + found.name + " has several values, which only a query can hold.");
+        }
+        JavaType member = Objects.requireNonNullElse(value.type().getContentType(), value.type());
+        if (found.place != Place.BODY && (json.isObject(value.type()) || json.isObject(member))) {
+            throw new IllegalArgumentException(
+                    "The parameter " + found.name + " is an object, which only a body can hold.");
         }
         return found;
     }

@@ -116,6 +116,10 @@ public final class Services {
      */
     public AutoCloseable announce(String url) {
         URI parsed = Instance.parse(url);
+        if (discovery != null && parsed.getHost().matches("[\\[0:.\\]]+")) {
+            throw new IllegalArgumentException(
+                    "Nobody could reach " + parsed + ". Announce this machine's name or address.");
+        }
         List<AutoCloseable> own = new ArrayList<>();
         AutoCloseable withdrawal = () -> withdraw(own);
         try {
@@ -132,26 +136,33 @@ public final class Services {
     }
 
     /**
-     * Never fails. Cancelling the future cancels the call.
+     * A call under way. Neither future fails.
+     *
+     * @param response cancelling it cancels the call
+     * @param ended comes later than that if a plain method runs on
+     */
+    record Handling(CompletableFuture<Response> response, CompletableFuture<?> ended) {}
+
+    /**
+     * Begins a call.
      *
      * @param parent where the call's scope opens, or null for the container
      * @param context see {@link Invoker#run}
      */
-    CompletableFuture<Response> handle(Request request, @Nullable ScopeOpener parent, @Nullable Object context) {
+    Handling handle(Request request, @Nullable ScopeOpener parent, @Nullable Object context) {
         Scope permit;
         try {
-            // A closing container refuses it, and waits for it once it is open. So a refusal proves that nothing has
-            // run.
+            // A closing container refuses it, and waits for it once it is open. So after a refusal nothing has run.
             permit = (parent == null ? container : parent).openScope();
         } catch (IllegalStateException closing) {
-            return CompletableFuture.completedFuture(receiver.unavailable("The server is stopping."));
+            var refusal = CompletableFuture.completedFuture(receiver.unavailable("The server is stopping."));
+            return new Handling(refusal, refusal);
         }
         CompletableFuture<Response> response = new CompletableFuture<>();
-        Futures.forward(
-                receiver.receive(request, permit, context, response)
-                        .whenComplete((answer, failure) -> permit.closeAsync()),
-                response);
-        return response;
+        CompletableFuture<Response> ended = receiver.receive(request, permit, context, response)
+                .whenComplete((answer, failure) -> permit.closeAsync());
+        Futures.forward(ended, response);
+        return new Handling(response, ended);
     }
 
     private void start() {

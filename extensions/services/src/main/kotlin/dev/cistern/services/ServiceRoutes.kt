@@ -22,8 +22,10 @@ import io.ktor.server.routing.RoutingResolveContext
 import io.ktor.server.routing.application
 import io.ktor.util.AttributeKey
 import io.ktor.utils.io.readBuffer
+import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.future.await
+import kotlinx.coroutines.withContext
 import kotlinx.io.readByteArray
 
 /**
@@ -66,6 +68,13 @@ internal suspend fun ApplicationCall.answer(services: Services, target: String, 
             else -> services.handle(received, parent, currentCoroutineContext()).await()
         },
     )
+}
+
+/** Also when it is cancelled, it outlasts the method, whose scope would otherwise be closed under it. */
+private suspend fun Services.Handling.await(): Response = try {
+    response().await()
+} finally {
+    if (!ended().isDone) withContext(NonCancellable) { ended().await() }
 }
 
 /** Null if it is too large, which a declared length tells without reading. */

@@ -3,6 +3,7 @@ package dev.cistern.services
 import dev.cistern.container.Container
 import io.ktor.server.application.ApplicationCall
 import io.ktor.server.application.ApplicationCallPipeline
+import io.ktor.server.application.ApplicationStopPreparing
 import io.ktor.server.application.call
 import io.ktor.server.application.install
 import io.ktor.server.application.serverConfig
@@ -24,6 +25,7 @@ public class ServiceServer private constructor(
     private val services: Services,
     host: String,
     port: Int,
+    announcedHost: String,
 ) : AutoCloseable {
     /** Has a party for each call under way, and one for the server until it drains. */
     private val calls = Phaser(1)
@@ -36,6 +38,8 @@ public class ServiceServer private constructor(
         serverConfig {
             watchPaths = emptyList()
             module {
+                // Ktor's own shutdown hook stops the engine too.
+                monitor.subscribe(ApplicationStopPreparing) { drain() }
                 install(HttpRequestLifecycle) { cancelCallOnClose = true }
                 intercept(ApplicationCallPipeline.Call) {
                     calls.register()
@@ -54,16 +58,17 @@ public class ServiceServer private constructor(
         }
     }
 
-    /** Where it listens, such as `http://127.0.0.1:8080`. */
+    /** What it announces, such as `http://127.0.0.1:8080`. */
     @get:JvmName("url")
     public val url: String
 
-    private val listing: AutoCloseable
+    @Volatile
+    private var listing: AutoCloseable? = null
 
     init {
         try {
             val bound = runBlocking { engine.start().engine.resolvedConnectors() }.single().port
-            url = "http://${if (':' in host) "[$host]" else host}:$bound"
+            url = "http://${if (':' in announcedHost) "[$announcedHost]" else announcedHost}:$bound"
             listing = services.announce(url)
         } catch (failure: Throwable) {
             engine.stop(0, 0)
@@ -78,15 +83,20 @@ public class ServiceServer private constructor(
 
     /**
      * Leaves the discovery, refuses new calls so that clients try another instance, waits up to ten seconds for those
-     * under way, and stops. Closing twice is harmless.
+     * under way, and stops. The end of the JVM does the same. Closing twice is harmless.
      */
+    override fun close() {
+        drain()
+        engine.stop(0, STOP_MILLIS)
+    }
+
     @Synchronized
     @Suppress("SwallowedException")
-    override fun close() {
+    private fun drain() {
         if (stopping) return
         stopping = true
         try {
-            listing.close()
+            (listing ?: return).close()
             calls.awaitAdvanceInterruptibly(calls.arriveAndDeregister(), GRACE_SECONDS, TimeUnit.SECONDS)
             // Busy clients learn of the stop by a refusal. Had their connection just closed, they could not try again.
             Thread.sleep(LINGER_MILLIS)
@@ -94,8 +104,6 @@ public class ServiceServer private constructor(
             Log.warn("The server at $url stops with calls under way.", null)
         } catch (interrupt: InterruptedException) {
             Thread.currentThread().interrupt()
-        } finally {
-            engine.stop(0, STOP_MILLIS)
         }
     }
 
@@ -109,14 +117,20 @@ public class ServiceServer private constructor(
          * Starts the [container] if it is not running, listens, and registers with the bound [Discovery], if any.
          *
          * @param port 0 for any that is free
-         * @param host the address to listen on and to announce, by default loopback
+         * @param host the address to listen on, by default loopback
+         * @param announcedHost the name or address by which others reach it, as is needed with the host `0.0.0.0`
          * @throws java.net.BindException if the port is taken
          */
         @JvmStatic
         @JvmOverloads
-        public fun start(container: Container, port: Int, host: String = "127.0.0.1"): ServiceServer {
+        public fun start(
+            container: Container,
+            port: Int,
+            host: String = "127.0.0.1",
+            announcedHost: String = host,
+        ): ServiceServer {
             require(port in 0..65535) { "The port must be from 0 to 65535, but is $port." }
-            return ServiceServer(container.start().get(Services::class.java), host, port)
+            return ServiceServer(container.start().get(Services::class.java), host, port, announcedHost)
         }
     }
 }

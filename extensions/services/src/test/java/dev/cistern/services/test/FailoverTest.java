@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cistern.services.Balancer;
+import dev.cistern.services.CallTimeoutException;
 import dev.cistern.services.Channel;
 import dev.cistern.services.Instance;
 import dev.cistern.services.Remote;
@@ -11,12 +12,14 @@ import dev.cistern.services.Request;
 import dev.cistern.services.Response;
 import dev.cistern.services.ServiceMethod;
 import dev.cistern.services.ServiceServer;
+import dev.cistern.services.Services;
 import dev.cistern.services.TransportException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -114,6 +117,58 @@ class FailoverTest {
                 .isInstanceOfSatisfying(
                         TransportException.class,
                         failure -> assertThat(failure.mayHaveBeenProcessed()).isFalse());
+    }
+
+    @Test
+    void anInstanceThatLetACallTimeOutIsAvoided() throws Exception {
+        String sound = apps.serve().url();
+        apps.client(remote.at(sound)).level("warm");
+        try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            Stock stock = apps.client(remote.at("http://127.0.0.1:" + silent.getLocalPort(), sound)
+                    .balancer(Balancer.first())
+                    .timeout(Duration.ofSeconds(1)));
+
+            assertThatThrownBy(() -> stock.level("x")).isInstanceOf(CallTimeoutException.class);
+
+            assertThat(stock.level("x")).isOne();
+        }
+    }
+
+    @Test
+    void aCallHasItsWholeTimeoutOnAConnectionThatAHastierOneOpened() throws Exception {
+        String url = apps.serve().url().replace("127.0.0.1", "localhost");
+        Channel hasty = new Channel() {
+            @Override
+            public String name() {
+                return "hasty";
+            }
+
+            @Override
+            public Codec codecFor(ServiceMethod method) {
+                return Channel.json().codecFor(method);
+            }
+
+            @Override
+            public Carrier carrier(Carrier http) {
+                return (instance, request, patience) -> http.send(instance, request, Duration.ofMillis(500));
+            }
+        };
+        CompletableFuture<String> call =
+                apps.client(Stock.WAREHOUSE.remote(hasty).at(url)).later(1);
+
+        // The library looks for idle connections once a second.
+        apps.real.pending.take().completeOnTimeout("late", 1700, TimeUnit.MILLISECONDS);
+
+        assertThat(call.get()).isEqualTo("late");
+    }
+
+    @Test
+    void anAddressThatNobodyCouldReachIsNotAnnounced() {
+        Services services = apps.start(Stock.WAREHOUSE, binder -> binder.provide(Stock.class, second))
+                .get(Services.class);
+
+        assertThatThrownBy(() -> services.announce("http://0.0.0.0:80")).hasMessageStartingWith("Nobody could reach");
+        assertThatThrownBy(() -> services.announce("http://[::]:80")).hasMessageStartingWith("Nobody could reach");
     }
 
     @Test

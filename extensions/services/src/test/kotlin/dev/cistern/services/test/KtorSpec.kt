@@ -21,15 +21,21 @@ import io.ktor.server.routing.routing
 import jakarta.ws.rs.POST
 import jakarta.ws.rs.Path
 import kotlinx.coroutines.CompletableDeferred
+import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.asCoroutineDispatcher
 import kotlinx.coroutines.async
 import kotlinx.coroutines.awaitAll
 import kotlinx.coroutines.awaitCancellation
 import kotlinx.coroutines.cancelAndJoin
 import kotlinx.coroutines.launch
+import kotlinx.coroutines.runInterruptible
 import kotlinx.coroutines.withContext
 import kotlinx.coroutines.withTimeout
+import java.util.concurrent.BlockingQueue
+import java.util.concurrent.CountDownLatch
 import java.util.concurrent.Executors
+import java.util.concurrent.LinkedBlockingQueue
+import java.util.concurrent.TimeUnit
 import java.util.concurrent.atomic.AtomicInteger
 
 data class Order(val sku: String, val count: Int = 1)
@@ -69,13 +75,36 @@ class RealDesk : OrderDesk {
     }
 }
 
+interface Till {
+    fun count()
+}
+
+class RealTill(private val log: BlockingQueue<String>, private val gate: CountDownLatch) :
+    Till,
+    AutoCloseable {
+    override fun count() {
+        log += "began"
+        gate.await()
+        log += "ended"
+    }
+
+    override fun close() {
+        log += "closed"
+    }
+}
+
 class KtorSpec : FunSpec({
     val shop = Component.of("shop", OrderDesk::class.java)
     val desk = RealDesk()
+    val tills = Component.of("tills", Till::class.java)
+    val log = LinkedBlockingQueue<String>()
+    val gate = CountDownLatch(1)
     val server = embeddedServer(Netty, 0, host = "127.0.0.1") {
         install(Cistern) {
             provide<OrderDesk>(desk)
             include(shop)
+            scoped<Till> { RealTill(log, gate) }
+            include(tills)
         }
         routing {
             route("/api") {
@@ -117,6 +146,19 @@ class KtorSpec : FunSpec({
                 withContext(single) { List(100) { async { remote.meet(100) } }.awaitAll() }.size shouldBe 100
             }
         }
+    }
+
+    test("a plain method keeps its scope after its caller has gone") {
+        container { include(tills.remote(Channel.json()).at(url)) }.running {
+            val till = get<Till>()
+            val caller = launch(Dispatchers.IO) { runCatching { runInterruptible { till.count() } } }
+            withContext(Dispatchers.IO) { log.take() } shouldBe "began"
+            caller.cancelAndJoin()
+        }
+        // The chance for the scope to close too early.
+        log.poll(300, TimeUnit.MILLISECONDS) shouldBe null
+        gate.countDown()
+        listOf(log.take(), log.take()) shouldBe listOf("ended", "closed")
     }
 
     test("cancelling the caller cancels the service") {
