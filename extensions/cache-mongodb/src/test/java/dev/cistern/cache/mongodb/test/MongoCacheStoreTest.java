@@ -9,18 +9,19 @@ import com.mongodb.client.MongoClient;
 import com.mongodb.client.MongoClients;
 import com.mongodb.client.MongoCollection;
 import com.mongodb.client.MongoDatabase;
-import de.bwaldvogel.mongo.MongoServer;
-import de.bwaldvogel.mongo.backend.memory.MemoryBackend;
 import dev.cistern.cache.CacheStore;
 import dev.cistern.cache.contract.CacheStoreContract;
 import dev.cistern.cache.mongodb.MongoCacheStore;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.UUID;
 import org.bson.BsonDocument;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
-/** The official driver against mongo-java-server, an imitation of MongoDB. The JSON in here pins the stored format. */
+/** The official driver against a {@link Mongod}. The JSON in here pins the stored format. */
 class MongoCacheStoreTest extends CacheStoreContract {
     private static final String EXPIRING_APPLE = """
             {"_id": {"namespace": "shop", "function": "price", "hash": "%s"},
@@ -30,21 +31,21 @@ class MongoCacheStoreTest extends CacheStoreContract {
             {"_id": {"namespace": "shop", "function": "price", "hash": "%s"},
              "entry": {"$binary": {"base64": "Bw==", "subType": "00"}}}""".formatted(PEAR.hash());
 
-    private static MongoServer server;
+    private static Mongod server;
     private static MongoClient client;
 
     private MongoCollection<BsonDocument> collection;
 
     @BeforeAll
-    static void startServer() {
-        server = serve();
-        client = MongoClients.create(url(server));
+    static void startServer(@TempDir Path folder) throws IOException {
+        server = Mongod.start(folder);
+        client = MongoClients.create(server.url());
     }
 
     @AfterAll
     static void stopServer() {
         client.close();
-        server.shutdownNow();
+        server.stop().run();
     }
 
     @Override
@@ -90,6 +91,14 @@ class MongoCacheStoreTest extends CacheStoreContract {
     }
 
     @Test
+    void theLargestEntryThatIsAllowedFits() throws Exception {
+        byte[] largest = new byte[(16 << 20) - 4096];
+        store.write(APPLE, largest, NOW);
+
+        assertThat(store.read(APPLE, NOW.minusMillis(1))).hasSameSizeAs(largest);
+    }
+
+    @Test
     void anEntryTooLargeForADocumentIsRefusedWithItsSize() {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> store.write(APPLE, new byte[16 << 20], null))
@@ -98,22 +107,12 @@ class MongoCacheStoreTest extends CacheStoreContract {
 
     @Test
     void aServerThatIsDownFailsCallsButNotTheStart() {
-        MongoServer doomed = serve();
-        try (MongoClient stranded = MongoClients.create(url(doomed) + "/?serverSelectionTimeoutMS=100")) {
-            doomed.shutdownNow();
+        Mongod doomed = Mongod.imitation();
+        try (MongoClient stranded = MongoClients.create(doomed.url() + "/?serverSelectionTimeoutMS=100")) {
+            doomed.stop().run();
             CacheStore early = MongoCacheStore.of(stranded.getDatabase("shop"));
 
             assertThatThrownBy(() -> early.read(APPLE, NOW)).isInstanceOf(MongoException.class);
         }
-    }
-
-    private static MongoServer serve() {
-        MongoServer imitation = new MongoServer(new MemoryBackend());
-        imitation.bind("127.0.0.1", 0);
-        return imitation;
-    }
-
-    private static String url(MongoServer imitation) {
-        return "mongodb://127.0.0.1:" + imitation.getLocalAddress().getPort();
     }
 }
