@@ -13,11 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Calls a Consul agent, over one HTTP client that is open while anybody has retained it. */
 final class ConsulAgent {
-    /** For a request that does not wait for a change. */
+    /** For connecting, and for a request that does not wait for a change. */
     static final Duration PROMPTLY = Duration.ofSeconds(5);
-
-    /** Longer than any request's own limit, since a connection that one request made may serve another. */
-    private static final Duration PATIENCE = Duration.ofMinutes(10);
 
     final Encoding json = Encoding.json();
 
@@ -94,9 +91,9 @@ final class ConsulAgent {
         Http client = Objects.requireNonNull(http);
         Request signed = token == null ? request : request.with("X-Consul-Token", token);
         CompletableFuture<Response> response = new CompletableFuture<>();
-        // On another thread, since the client blocks to look up a name, and refuses a thread that is interrupted.
+        // On another thread, since the client's pool gives no connection to one that is interrupted.
         client.callers.execute(() -> Futures.forward(
-                Futures.cancelledWith(response, Futures.of(() -> client.send(url, signed, PATIENCE))), response));
+                Futures.cancelledWith(response, Futures.of(() -> client.send(url, signed, PROMPTLY))), response));
         Runnable giveUp =
                 () -> response.completeExceptionally(new TimeoutException("It had " + limit.toMillis() + " ms."));
         Futures.cancelledWith(response, client.after(limit, giveUp));

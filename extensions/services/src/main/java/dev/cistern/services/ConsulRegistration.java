@@ -21,8 +21,9 @@ final class ConsulRegistration implements AutoCloseable {
 
     ConsulRegistration(ConsulAgent agent, String component, URI url, Duration interval) {
         if (isUnspecified(url.getHost())) {
-            throw new IllegalArgumentException(url + " cannot be registered, since nobody can call the address "
-                    + url.getHost() + ". Give an address of this machine that its clients can reach.");
+            throw new IllegalArgumentException(
+                    url + " cannot be registered, since nobody can call the address " + url.getHost()
+                            + ". Announce a host that clients can reach, as ServiceServer's announcedHost does.");
         }
         String address = url.getHost().replaceAll("[\\[\\]]", "");
         int port = url.getPort() >= 0 ? url.getPort() : url.getScheme().equalsIgnoreCase("https") ? 443 : 80;
