@@ -10,6 +10,7 @@
   <description>Dependency injection for the JVM, with coroutine-aware scopes and resource pools.</description>
 
   <modules>
+    <module>bom</module>
     <module>pool</module>
     <module>container</module>
     <module>dsl</module>
@@ -25,6 +26,7 @@
     <module>extensions/events-amqp</module>
     <module>extensions/events-stomp</module>
     <module>extensions/services</module>
+    <module>checks/java-only</module>
     <module>samples</module>
     <module>samples/bank</module>
     <module>samples/monitor</module>
@@ -38,6 +40,16 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
+    <!-- The time of every entry of every jar, so that the same sources and JDK give the same bytes. -->
+    <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+
+    <!-- A library that has no module-info.java sets this to its package. -->
+    <module.name/>
+    <!-- What is not deployed gets no source jar, API docs or flattened POM either. -->
+    <maven.deploy.skip>false</maven.deploy.skip>
+    <apidocs>${project.build.directory}/reports/apidocs</apidocs>
+    <dokka.directory>${apidocs}</dokka.directory>
+    <dokka.skip>true</dokka.skip>
 
     <kotlin.version>2.4.21</kotlin.version>
     <!-- The lowest level that is not deprecated, so that users on older compilers can follow. -->
@@ -66,72 +78,77 @@
       <dependency>
         <groupId>dev.cistern</groupId>
         <artifactId>cistern-pool</artifactId>
-        <version>0.1.0-SNAPSHOT</version>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>dev.cistern</groupId>
         <artifactId>cistern-container</artifactId>
-        <version>0.1.0-SNAPSHOT</version>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>dev.cistern</groupId>
         <artifactId>cistern-dsl</artifactId>
-        <version>0.1.0-SNAPSHOT</version>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>dev.cistern</groupId>
         <artifactId>cistern-ktor</artifactId>
-        <version>0.1.0-SNAPSHOT</version>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>dev.cistern</groupId>
         <artifactId>cistern-jdbc</artifactId>
-        <version>0.1.0-SNAPSHOT</version>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>dev.cistern</groupId>
         <artifactId>cistern-micrometer</artifactId>
-        <version>0.1.0-SNAPSHOT</version>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>dev.cistern</groupId>
         <artifactId>cistern-inject</artifactId>
-        <version>0.1.0-SNAPSHOT</version>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>dev.cistern</groupId>
         <artifactId>cistern-config</artifactId>
-        <version>0.1.0-SNAPSHOT</version>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>dev.cistern</groupId>
         <artifactId>cistern-aop</artifactId>
-        <version>0.1.0-SNAPSHOT</version>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>dev.cistern</groupId>
         <artifactId>cistern-cache</artifactId>
-        <version>0.1.0-SNAPSHOT</version>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>dev.cistern</groupId>
         <artifactId>cistern-cache-mongodb</artifactId>
-        <version>0.1.0-SNAPSHOT</version>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>dev.cistern</groupId>
         <artifactId>cistern-events</artifactId>
-        <version>0.1.0-SNAPSHOT</version>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>dev.cistern</groupId>
         <artifactId>cistern-events-amqp</artifactId>
-        <version>0.1.0-SNAPSHOT</version>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>dev.cistern</groupId>
         <artifactId>cistern-events-stomp</artifactId>
-        <version>0.1.0-SNAPSHOT</version>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cistern</groupId>
+        <artifactId>cistern-services</artifactId>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>org.apache.artemis</groupId>
@@ -147,11 +164,6 @@
         <groupId>org.apache.artemis</groupId>
         <artifactId>artemis-stomp-protocol</artifactId>
         <version>2.57.0</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.cistern</groupId>
-        <artifactId>cistern-services</artifactId>
-        <version>0.1.0-SNAPSHOT</version>
       </dependency>
       <dependency>
         <groupId>org.jetbrains.kotlin</groupId>
@@ -307,6 +319,13 @@
           <version>3.1.4</version>
         </plugin>
         <plugin>
+          <artifactId>maven-enforcer-plugin</artifactId>
+          <version>3.6.3</version>
+          <configuration>
+            <skip>${quick}</skip>
+          </configuration>
+        </plugin>
+        <plugin>
           <artifactId>maven-install-plugin</artifactId>
           <version>3.1.4</version>
         </plugin>
@@ -333,6 +352,11 @@
           <artifactId>maven-antrun-plugin</artifactId>
           <version>3.1.0</version>
         </plugin>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>build-helper-maven-plugin</artifactId>
+          <version>3.6.2</version>
+        </plugin>
       </plugins>
     </pluginManagement>
 
@@ -351,6 +375,7 @@
               <filesets>
                 <fileset><directory>${project.build.outputDirectory}</directory></fileset>
                 <fileset><directory>${project.build.testOutputDirectory}</directory></fileset>
+                <fileset><directory>${apidocs}</directory></fileset>
               </filesets>
             </configuration>
           </execution>
@@ -411,10 +436,163 @@
           </kotlin>
         </configuration>
       </plugin>
+      <plugin>
+        <artifactId>maven-enforcer-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>no-kotlin-reflect</id>
+            <goals><goal>enforce</goal></goals>
+            <configuration>
+              <rules>
+                <bannedDependencies>
+                  <message>Cistern does without kotlin-reflect. Only Ktor and Jackson's Kotlin module may bring it.</message>
+                  <searchTransitive>false</searchTransitive>
+                  <excludes><exclude>org.jetbrains.kotlin:kotlin-reflect</exclude></excludes>
+                  <includes><include>*:*:*:*:test</include></includes>
+                </bannedDependencies>
+              </rules>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+
+      <plugin>
+        <!-- Users get a POM with no parent and no test dependency, so the versions managed here do not reach them. -->
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>flatten-maven-plugin</artifactId>
+        <version>1.8.0</version>
+        <configuration>
+          <skip>${maven.deploy.skip}</skip>
+          <outputDirectory>${project.build.directory}</outputDirectory>
+          <flattenedPomFilename>published-pom.xml</flattenedPomFilename>
+          <pomElements>
+            <description>resolve</description>
+            <profiles>remove</profiles>
+          </pomElements>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals><goal>flatten</goal></goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.4.0</version>
+        <configuration>
+          <skipSource>${maven.deploy.skip}</skipSource>
+          <archive><addMavenDescriptor>false</addMavenDescriptor></archive>
+        </configuration>
+        <executions>
+          <execution>
+            <goals><goal>jar-no-fork</goal></goals>
+          </execution>
+        </executions>
+      </plugin>
+
+      <!-- API docs take minutes, so only `mvn deploy` makes them. These four run in that phase, in this order. -->
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.12.0</version>
+        <executions>
+          <execution>
+            <phase>deploy</phase>
+            <goals><goal>javadoc-no-fork</goal></goals>
+            <configuration>
+              <skip>${maven.deploy.skip}</skip>
+              <legacyMode>true</legacyMode>
+              <doclint>none</doclint>
+              <notimestamp>true</notimestamp>
+              <quiet>true</quiet>
+              <!-- The default claims a copyright for the current year. -->
+              <bottom>${project.artifactId} ${project.version}</bottom>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.jetbrains.dokka</groupId>
+        <artifactId>dokka-maven-plugin</artifactId>
+        <version>2.2.0</version>
+        <executions>
+          <execution>
+            <phase>deploy</phase>
+            <goals><goal>dokka</goal></goals>
+            <configuration>
+              <skip>${dokka.skip}</skip>
+              <outputDir>${dokka.directory}</outputDir>
+              <jdkVersion>${maven.compiler.release}</jdkVersion>
+              <offlineMode>true</offlineMode>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive><addMavenDescriptor>false</addMavenDescriptor></archive>
+        </configuration>
+        <executions>
+          <execution>
+            <id>default-jar</id>
+            <configuration>
+              <archive>
+                <manifestEntries><Automatic-Module-Name>${module.name}</Automatic-Module-Name></manifestEntries>
+              </archive>
+            </configuration>
+          </execution>
+          <execution>
+            <id>api-docs</id>
+            <phase>deploy</phase>
+            <goals><goal>jar</goal></goals>
+            <configuration>
+              <classifier>javadoc</classifier>
+              <classesDirectory>${apidocs}</classesDirectory>
+              <skipIfEmpty>true</skipIfEmpty>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-deploy-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-deploy</id>
+            <phase>none</phase>
+          </execution>
+          <execution>
+            <id>after-api-docs</id>
+            <goals><goal>deploy</goal></goals>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 
   <profiles>
+    <profile>
+      <!-- Active for this POM alone: no published POM refers to it. -->
+      <id>root</id>
+      <activation>
+        <file><exists>${basedir}/.mvn</exists></file>
+      </activation>
+      <properties>
+        <maven.deploy.skip>true</maven.deploy.skip>
+        <maven.install.skip>true</maven.install.skip>
+      </properties>
+    </profile>
+    <profile>
+      <!-- Where both languages have sources, the API docs are Javadoc's, with Dokka's in a folder. -->
+      <id>java-main</id>
+      <activation>
+        <file><exists>${basedir}/src/main/java</exists></file>
+      </activation>
+      <properties>
+        <dokka.directory>${apidocs}/kotlin</dokka.directory>
+      </properties>
+    </profile>
+
     <profile>
       <id>lint</id>
       <activation>
@@ -518,8 +696,25 @@
       <activation>
         <file><exists>${basedir}/src/main/kotlin</exists></file>
       </activation>
+      <properties>
+        <dokka.skip>${maven.deploy.skip}</dokka.skip>
+      </properties>
       <build>
         <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>build-helper-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>kotlin-for-source-jar-and-docs</id>
+                <phase>prepare-package</phase>
+                <goals><goal>add-source</goal></goals>
+                <configuration>
+                  <sources><source>src/main/kotlin</source></sources>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <groupId>org.jetbrains.kotlin</groupId>
             <artifactId>kotlin-maven-plugin</artifactId>

@@ -18,4 +18,32 @@
       <artifactId>cistern-pool</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-enforcer-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>dependency-direction</id>
+            <goals><goal>enforce</goal></goals>
+            <configuration>
+              <rules>
+                <bannedDependencies>
+                  <message>The container depends on the pool alone.</message>
+                  <searchTransitive>false</searchTransitive>
+                  <excludes><exclude>*</exclude></excludes>
+                  <includes>
+                    <include>dev.cistern:cistern-pool</include>
+                    <include>*:*:*:*:test</include>
+                    <include>org.jspecify:jspecify:*:*:provided</include>
+                  </includes>
+                </bannedDependencies>
+              </rules>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -12,6 +12,10 @@
   <artifactId>cistern-dsl</artifactId>
   <description>Cistern's Kotlin DSL and coroutine support.</description>
 
+  <properties>
+    <module.name>dev.cistern.dsl</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.cistern</groupId>
@@ -41,4 +45,34 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-enforcer-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>dependency-direction</id>
+            <goals><goal>enforce</goal></goals>
+            <configuration>
+              <rules>
+                <bannedDependencies>
+                  <message>The DSL depends on the container, Kotlin's standard library and coroutines alone.</message>
+                  <searchTransitive>false</searchTransitive>
+                  <excludes><exclude>*</exclude></excludes>
+                  <includes>
+                    <include>dev.cistern:cistern-container</include>
+                    <include>org.jetbrains.kotlin:kotlin-stdlib</include>
+                    <include>org.jetbrains.kotlinx:kotlinx-coroutines-core-jvm</include>
+                    <include>*:*:*:*:test</include>
+                    <include>org.jspecify:jspecify:*:*:provided</include>
+                  </includes>
+                </bannedDependencies>
+              </rules>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

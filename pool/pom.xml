@@ -29,6 +29,28 @@
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
         </configuration>
       </plugin>
+      <plugin>
+        <artifactId>maven-enforcer-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>dependency-direction</id>
+            <goals><goal>enforce</goal></goals>
+            <configuration>
+              <rules>
+                <bannedDependencies>
+                  <message>The pool depends on nothing.</message>
+                  <searchTransitive>false</searchTransitive>
+                  <excludes><exclude>*</exclude></excludes>
+                  <includes>
+                    <include>*:*:*:*:test</include>
+                    <include>org.jspecify:jspecify:*:*:provided</include>
+                  </includes>
+                </bannedDependencies>
+              </rules>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 </project>

@@ -13,6 +13,10 @@
   <artifactId>cistern-cache-mongodb</artifactId>
   <description>A cache store on MongoDB.</description>
 
+  <properties>
+    <module.name>dev.cistern.cache.mongodb</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.cistern</groupId>
@@ -42,7 +46,6 @@
         <!-- The suite that every store passes. A test-jar would be missing from builds that skip tests. -->
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>build-helper-maven-plugin</artifactId>
-        <version>3.6.2</version>
         <executions>
           <execution>
             <goals><goal>add-test-source</goal></goals>

@@ -13,6 +13,10 @@
   <artifactId>cistern-events-amqp</artifactId>
   <description>Events over AMQP 1.0.</description>
 
+  <properties>
+    <module.name>dev.cistern.events.amqp</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.cistern</groupId>
@@ -53,7 +57,6 @@
         <!-- The suite that every transport passes. A test-jar would be missing from builds that skip tests. -->
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>build-helper-maven-plugin</artifactId>
-        <version>3.6.2</version>
         <executions>
           <execution>
             <goals><goal>add-test-source</goal></goals>

@@ -13,6 +13,10 @@
   <artifactId>cistern-events-stomp</artifactId>
   <description>Events over STOMP.</description>
 
+  <properties>
+    <module.name>dev.cistern.events.stomp</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.cistern</groupId>
@@ -46,7 +50,6 @@
         <!-- The suites that every transport passes. A test-jar would be missing from builds that skip tests. -->
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>build-helper-maven-plugin</artifactId>
-        <version>3.6.2</version>
         <executions>
           <execution>
             <goals><goal>add-test-source</goal></goals>

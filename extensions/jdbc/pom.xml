@@ -72,6 +72,7 @@
   </dependencies>
 
   <properties>
+    <module.name>dev.cistern.jdbc</module.name>
     <forwarders>${project.build.directory}/generated-sources/forwarders</forwarders>
   </properties>
 
@@ -99,7 +100,6 @@
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>build-helper-maven-plugin</artifactId>
-        <version>3.6.2</version>
         <executions>
           <execution>
             <goals><goal>add-source</goal></goals>

@@ -13,6 +13,10 @@
   <artifactId>cistern-ktor</artifactId>
   <description>Runs a container with a Ktor application and gives each call a scope.</description>
 
+  <properties>
+    <module.name>dev.cistern.ktor</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.cistern</groupId>

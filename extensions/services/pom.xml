@@ -13,6 +13,10 @@
   <artifactId>cistern-services</artifactId>
   <description>Calls an interface, wherever its implementation runs.</description>
 
+  <properties>
+    <module.name>dev.cistern.services</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.cistern</groupId>
