@@ -22,6 +22,7 @@
     <module>extensions/aop</module>
     <module>extensions/cache</module>
     <module>extensions/cache-mongodb</module>
+    <module>extensions/json</module>
     <module>extensions/events</module>
     <module>extensions/events-amqp</module>
     <module>extensions/events-stomp</module>
@@ -129,6 +130,11 @@
         <groupId>dev.cistern</groupId>
         <artifactId>cistern-cache-mongodb</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cistern</groupId>
+        <artifactId>cistern-json</artifactId>
+        <version>0.1.0-SNAPSHOT</version>
       </dependency>
       <dependency>
         <groupId>dev.cistern</groupId>

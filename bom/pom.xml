@@ -52,6 +52,11 @@
       </dependency>
       <dependency>
         <groupId>dev.cistern</groupId>
+        <artifactId>cistern-json</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cistern</groupId>
         <artifactId>cistern-events</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -23,16 +23,8 @@
       <artifactId>cistern-aop</artifactId>
     </dependency>
     <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-databind</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.datatype</groupId>
-      <artifactId>jackson-datatype-jsr310</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.datatype</groupId>
-      <artifactId>jackson-datatype-jdk8</artifactId>
+      <groupId>dev.cistern</groupId>
+      <artifactId>cistern-json</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.cistern</groupId>

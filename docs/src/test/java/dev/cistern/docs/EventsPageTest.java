@@ -53,7 +53,7 @@ class EventsPageTest {
             events.publish(new OrderPlaced(1));
             assertThat(seen.poll(10, TimeUnit.SECONDS)).isEqualTo(new OrderPlaced(1));
 
-            watch.remove().join();
+            watch.removeAsync().join();
             events.publish(new OrderPlaced(2));
         }
         assertThat(seen).isEmpty();

@@ -139,7 +139,7 @@ class ServicesPageTest {
             binder.include(checked);
         });
         try (Container app = Container.of(registry).start()) {
-            assertThat(app.get(Services.class).health().join()).containsEntry("warehouse:database", Health.OK);
+            assertThat(app.get(Services.class).healthAsync().join()).containsEntry("warehouse:database", Health.OK);
         }
 
         assertThat(shelves.done).containsExactly("count", "lock");

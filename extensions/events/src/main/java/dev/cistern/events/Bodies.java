@@ -1,24 +1,14 @@
 package dev.cistern.events;
 
-import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
-import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.StreamReadConstraints;
-import com.fasterxml.jackson.core.StreamWriteConstraints;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
-import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonMappingException;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.SerializationFeature;
-import com.fasterxml.jackson.databind.json.JsonMapper;
-import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
-import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
-import com.fasterxml.jackson.module.kotlin.KotlinModule;
+import com.fasterxml.jackson.databind.ObjectReader;
+import dev.cistern.json.Mappers;
 import java.io.IOException;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Collectors;
 
 /** Turns an event's fields into JSON and back. Only the listener's declared type decides what is made. */
 final class Bodies {
@@ -31,30 +21,24 @@ final class Bodies {
         }
     }
 
-    private static final int DEEPEST = 200;
-
     private final int maxBytes;
-    private final Map<Boolean, ObjectMapper> mappers = new ConcurrentHashMap<>();
+    private final Mappers mappers = new Mappers(JsonFactory::new, builder -> {});
+    private final Map<EventType, Mappers.Typed> prepared = new ConcurrentHashMap<>();
 
     Bodies(int maxBytes) {
         this.maxBytes = maxBytes;
     }
 
     /** Refuses at once a type whose events could never be decoded. */
-    void prepare(EventType type) {
-        ObjectMapper mapper = mapperOf(type);
-        try {
-            mapper.readValue("null", type.type());
-        } catch (IOException e) {
-            throw new IllegalArgumentException(
-                    type.type().getSimpleName() + " cannot be an event: " + e.getMessage(), e);
-        }
+    Mappers.Typed prepare(EventType type) {
+        return prepared.computeIfAbsent(
+                type, unused -> mappers.of(mappers.plain().constructType(type.type())));
     }
 
     byte[] encode(EventType type, Object event) {
         byte[] body;
         try {
-            body = mapperOf(type).writeValueAsBytes(event);
+            body = prepare(type).writer().writeValueAsBytes(event);
         } catch (IOException e) {
             throw new IllegalArgumentException(
                     "The event " + type.name() + " cannot be written as JSON" + place(e) + ".", e);
@@ -70,8 +54,13 @@ final class Bodies {
             throw new Undecodable("The body has " + tooMany(body));
         }
         Object event;
-        try {
-            event = mapperOf(type).readValue(body, type.type());
+        ObjectReader reader = prepare(type).reader();
+        try (JsonParser parser = reader.createParser(body)) {
+            event = reader.readValue(parser);
+            // Jackson's own check would also run after each Kotlin value class, and fail there.
+            if (parser.nextToken() != null) {
+                throw new Undecodable("The body goes on after its value.");
+            }
         } catch (IOException | RuntimeException e) {
             throw new Undecodable(describe(e, type));
         }
@@ -87,7 +76,7 @@ final class Bodies {
 
     private static String describe(Exception failure, EventType type) {
         if (failure instanceof StreamConstraintsException || failure.getCause() instanceof StreamConstraintsException) {
-            return "The body nests deeper than " + DEEPEST + ", or has a number or name of absurd length.";
+            return "The body nests deeper than " + Mappers.DEEPEST + ", or has a number or name of absurd length.";
         }
         return failure instanceof JsonMappingException
                 ? "The body does not fit " + type.type().getSimpleName() + place(failure) + " ("
@@ -96,61 +85,6 @@ final class Bodies {
     }
 
     private static String place(Exception failure) {
-        if (!(failure instanceof JsonMappingException mapping)
-                || mapping.getPath().isEmpty()) {
-            return "";
-        }
-        return " at "
-                + Names.printable(mapping.getPath().stream()
-                        .map(step -> Objects.requireNonNullElse(step.getFieldName(), Integer.toString(step.getIndex())))
-                        .collect(Collectors.joining(".")));
-    }
-
-    private ObjectMapper mapperOf(EventType type) {
-        try {
-            return mappers.computeIfAbsent(
-                    type.kotlin(), kotlin -> (kotlin ? Kotlin.addTo(builder()) : builder()).build());
-        } catch (NoClassDefFoundError missing) {
-            throw new IllegalArgumentException(
-                    type.type().getSimpleName()
-                            + " is a Kotlin class. Add com.fasterxml.jackson.module:jackson-module-kotlin.",
-                    missing);
-        }
-    }
-
-    private static JsonMapper.Builder builder() {
-        JsonFactory json = JsonFactory.builder()
-                .streamReadConstraints(StreamReadConstraints.builder()
-                        .maxNestingDepth(DEEPEST)
-                        .maxStringLength(Integer.MAX_VALUE)
-                        .build())
-                .streamWriteConstraints(StreamWriteConstraints.builder()
-                        .maxNestingDepth(DEEPEST)
-                        .build())
-                .build();
-        return JsonMapper.builder(json)
-                .addModules(new JavaTimeModule(), new Jdk8Module())
-                .annotationIntrospector(new NoClassNames())
-                .visibility(PropertyAccessor.GETTER, Visibility.NONE)
-                .visibility(PropertyAccessor.IS_GETTER, Visibility.NONE)
-                .visibility(PropertyAccessor.FIELD, Visibility.ANY)
-                .enable(
-                        DeserializationFeature.FAIL_ON_TRAILING_TOKENS,
-                        DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)
-                .disable(
-                        DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES,
-                        DeserializationFeature.ACCEPT_FLOAT_AS_INT,
-                        DeserializationFeature.ADJUST_DATES_TO_CONTEXT_TIME_ZONE)
-                .disable(
-                        SerializationFeature.FAIL_ON_EMPTY_BEANS,
-                        SerializationFeature.WRITE_DATES_AS_TIMESTAMPS,
-                        SerializationFeature.WRITE_DURATIONS_AS_TIMESTAMPS);
-    }
-
-    /** A class of its own, so that Java programs never load the module. */
-    private static final class Kotlin {
-        static JsonMapper.Builder addTo(JsonMapper.Builder builder) {
-            return builder.addModule(new KotlinModule.Builder().build());
-        }
+        return Names.printable(Mappers.place(failure));
     }
 }

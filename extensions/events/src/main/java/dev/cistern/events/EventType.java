@@ -1,10 +1,9 @@
 package dev.cistern.events;
 
 import java.lang.reflect.Modifier;
-import java.util.stream.Stream;
 
 /** A class as an event. */
-record EventType(Class<?> type, String name, boolean durable, boolean kotlin) {
+record EventType(Class<?> type, String name, boolean durable) {
     private static final ClassValue<EventType> OF_CLASS = new ClassValue<>() {
         @Override
         protected EventType computeValue(Class<?> type) {
@@ -17,11 +16,7 @@ record EventType(Class<?> type, String name, boolean durable, boolean kotlin) {
             }
             Event described = type.getAnnotation(Event.class);
             String name = described == null || described.name().isEmpty() ? type.getSimpleName() : described.name();
-            boolean kotlin = Stream.of(type.getAnnotations())
-                    .anyMatch(
-                            annotation -> annotation.annotationType().getName().equals("kotlin.Metadata"));
-            return new EventType(
-                    type, Names.checked("an event", name), described == null || described.durable(), kotlin);
+            return new EventType(type, Names.checked("an event", name), described == null || described.durable());
         }
     };
 

@@ -8,5 +8,5 @@ public interface Subscription {
      * Stops the listener from taking events, and completes once it has finished those in hand. A broker keeps its queue, but in
      * one process the events that waited for it are dropped. Calling it twice is harmless, and cancelling changes nothing.
      */
-    CompletableFuture<Void> remove();
+    CompletableFuture<Void> removeAsync();
 }

@@ -91,9 +91,7 @@ final class ConsulAgent {
         Http client = Objects.requireNonNull(http);
         Request signed = token == null ? request : request.with("X-Consul-Token", token);
         CompletableFuture<Response> response = new CompletableFuture<>();
-        // On another thread, since the client's pool gives no connection to one that is interrupted.
-        client.callers.execute(() -> Futures.forward(
-                Futures.cancelledWith(response, Futures.of(() -> client.send(url, signed, PROMPTLY))), response));
+        Futures.forward(Futures.cancelledWith(response, Futures.of(() -> client.send(url, signed, PROMPTLY))), response);
         Runnable giveUp =
                 () -> response.completeExceptionally(new TimeoutException("It had " + limit.toMillis() + " ms."));
         Futures.cancelledWith(response, client.after(limit, giveUp));

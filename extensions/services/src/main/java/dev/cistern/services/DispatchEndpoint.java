@@ -37,7 +37,7 @@ final class DispatchEndpoint {
         if (name.isEmpty()) {
             throw new Malformed("The body needs a \"method\", such as \"component:service:method\".");
         } else if (signature == null) {
-            throw new Rejection(404, "There is no method " + Names.printable(name) + ".");
+            throw new RejectionException(404, "There is no method " + Names.printable(name) + ".");
         }
         @Nullable Object[] arguments = encoding.read(body, in -> readArguments(in, signature));
         return new Invocation() {
@@ -60,7 +60,7 @@ final class DispatchEndpoint {
             @Override
             public Response threw(Throwable failure) {
                 return Failures.ofDispatch(
-                        encoding, failure instanceof Rejection rejection ? rejection.status() : 200, failure);
+                        encoding, failure instanceof RejectionException rejection ? rejection.status() : 200, failure);
             }
         };
     }

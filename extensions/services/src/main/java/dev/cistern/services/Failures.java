@@ -65,6 +65,6 @@ final class Failures {
     }
 
     private static @Nullable String typeOf(Throwable failure) {
-        return failure instanceof Rejection ? null : failure.getClass().getName();
+        return failure instanceof RejectionException ? null : failure.getClass().getName();
     }
 }

@@ -157,8 +157,9 @@ final class Http implements AutoCloseable {
                 failed(new CancellationException("the client has closed"));
             }
         };
-        // The library looks a name up on the thread that calls it.
-        Executor place = NEEDS_NO_LOOKUP.matcher(host.getHostName()).matches() ? Runnable::run : callers;
+        // The library looks a name up on the thread that calls it, and takes an interrupt for a failure to connect.
+        boolean here = NEEDS_NO_LOOKUP.matcher(host.getHostName()).matches() && !Thread.currentThread().isInterrupted();
+        Executor place = here ? Runnable::run : callers;
         place.execute(() -> {
             try {
                 requester.connect(host, Timeout.ofMilliseconds(patience.toMillis() + 1), null, callback);

@@ -13,7 +13,7 @@ import java.util.function.Supplier;
  */
 @FunctionalInterface
 public interface Interceptor {
-    /** Gives the response, usually from {@code next}. On a server, a {@link Rejection} refuses the request. */
+    /** Gives the response, usually from {@code next}. On a server, a {@link RejectionException} refuses the request. */
     CompletionStage<Response> intercept(Request request, Function<Request, CompletionStage<Response>> next)
             throws Exception;
 
@@ -31,7 +31,7 @@ public interface Interceptor {
             String given = request.headers().getOrDefault("Authorization", "");
             if (!given.regionMatches(true, 0, scheme, 0, scheme.length())
                     || !accepted.test(given.substring(scheme.length()).strip())) {
-                throw new Rejection(401, "The request has no bearer token that is accepted.");
+                throw new RejectionException(401, "The request has no bearer token that is accepted.");
             }
             return next.apply(request);
         };

@@ -47,7 +47,7 @@ final class Receiver {
         }
         rest = new RestEndpoint(json, methods);
         methods.forEach(method -> nonNull.put(
-                method, KotlinTypes.nonNullParameters(method.operation().method())));
+                method, Nullness.nonNullParameters(method.operation().method())));
     }
 
     boolean serves(String path) {
@@ -72,11 +72,11 @@ final class Receiver {
     }
 
     Response tooLarge(Request request) {
-        return failure(request, new Rejection(413, "The body is larger than " + maxBodyBytes + " bytes."));
+        return failure(request, new RejectionException(413, "The body is larger than " + maxBodyBytes + " bytes."));
     }
 
     Response unavailable(String reason) {
-        return Failures.ofRest(json, 503, new Rejection(503, reason))
+        return Failures.ofRest(json, 503, new RejectionException(503, reason))
                 .with(Response.UNPROCESSED, "true")
                 .with("Connection", "close");
     }
@@ -100,7 +100,7 @@ final class Receiver {
                         : handled(invocation, Futures.unwrapped(failure), request, wanted))
                 .thenApply(response -> {
                     if (response.body().length > maxBodyBytes) {
-                        throw new Rejection(500, "The result is larger than " + maxBodyBytes + " bytes.");
+                        throw new RejectionException(500, "The result is larger than " + maxBodyBytes + " bytes.");
                     }
                     return response;
                 });
@@ -112,9 +112,9 @@ final class Receiver {
         }
         DispatchEndpoint endpoint = dispatch.get(Headers.mediaType(request.headers()));
         if (!request.verb().equals("POST")) {
-            throw new Rejection(405, DispatchEndpoint.PATH + " takes only POST.");
+            throw new RejectionException(405, DispatchEndpoint.PATH + " takes only POST.");
         } else if (endpoint == null) {
-            throw new Rejection(415, "The Content-Type must be application/json or application/msgpack.");
+            throw new RejectionException(415, "The Content-Type must be application/json or application/msgpack.");
         }
         return endpoint.understand(request.body());
     }
@@ -127,7 +127,7 @@ final class Receiver {
             // Their messages describe the server's insides.
             throw internal;
         } catch (Throwable left) {
-            if (!wanted.isDone() && !(left instanceof Rejection)) {
+            if (!wanted.isDone() && !(left instanceof RejectionException)) {
                 Log.warn(invocation.method() + " failed.", left);
             }
             return invocation.threw(left);
@@ -136,17 +136,17 @@ final class Receiver {
     }
 
     private Response refusal(Request request, Throwable failure, CompletableFuture<?> wanted) {
-        if (failure instanceof Rejection rejection) {
+        if (failure instanceof RejectionException rejection) {
             return failure(request, rejection);
         } else if (failure instanceof Malformed) {
-            return failure(request, new Rejection(400, String.valueOf(failure.getMessage())));
+            return failure(request, new RejectionException(400, String.valueOf(failure.getMessage())));
         } else if (!wanted.isDone()) {
             Log.warn(request + " failed.", failure);
         }
-        return failure(request, new Rejection(500, "The server failed. Its log has the cause."));
+        return failure(request, new RejectionException(500, "The server failed. Its log has the cause."));
     }
 
-    private Response failure(Request request, Rejection rejection) {
+    private Response failure(Request request, RejectionException rejection) {
         if (!request.path().equals(DispatchEndpoint.PATH)) {
             return Failures.ofRest(json, rejection.status(), rejection);
         }

@@ -45,7 +45,8 @@ final class RestEndpoint {
                 .filter(each ->
                         each.verb().equals(request.verb()) && each.path().matches(path))
                 .findFirst()
-                .orElseThrow(() -> new Rejection(hasPath(path) ? 405 : 404, "Nothing is served at " + request + "."));
+                .orElseThrow(() ->
+                        new RejectionException(hasPath(path) ? 405 : 404, "Nothing is served at " + request + "."));
         @Nullable Object[] arguments = argumentsOf(route, request);
         return new Invocation() {
             @Override
@@ -72,7 +73,7 @@ final class RestEndpoint {
             @Override
             public Response threw(Throwable failure) {
                 return Failures.ofRest(
-                        json, failure instanceof Rejection rejection ? rejection.status() : 500, failure);
+                        json, failure instanceof RejectionException rejection ? rejection.status() : 500, failure);
             }
         };
     }
@@ -103,23 +104,13 @@ final class RestEndpoint {
 
     private @Nullable Object bodyOf(Request request, Encoding.Value type, Parameter parameter) {
         if (!Headers.mediaType(request.headers()).equals(json.mediaType)) {
-            throw new Rejection(415, "The Content-Type must be " + json.mediaType + ".");
+            throw new RejectionException(415, "The Content-Type must be " + json.mediaType + ".");
         }
         Object body = json.readWhole(request.body(), type, "The body");
-        if (body == null && !mayBeNull(parameter)) {
+        if (body == null && !Nullness.mayBeNull(parameter)) {
             throw new Malformed("The body must not be null.");
         }
         return body;
-    }
-
-    /** Kotlin's parameters are checked with those of all other calls. */
-    private static boolean mayBeNull(Parameter parameter) {
-        return KotlinTypes.isKotlin(parameter.getDeclaringExecutable().getDeclaringClass())
-                || Stream.of(
-                                parameter.getAnnotations(),
-                                parameter.getAnnotatedType().getAnnotations())
-                        .flatMap(Stream::of)
-                        .anyMatch(each -> each.annotationType().getSimpleName().equals("Nullable"));
     }
 
     private static Map<String, List<String>> queryOf(Request request) {

@@ -53,7 +53,7 @@ record RestParameter(Place place, String name, @Nullable String fallback, Encodi
                     "The parameter " + found.name + " has several values, which only a query can hold.");
         }
         JavaType member = Objects.requireNonNullElse(value.type().getContentType(), value.type());
-        if (found.place != Place.BODY && (json.isObject(value.type()) || json.isObject(member))) {
+        if (found.place != Place.BODY && (value.isObject() || json.of(member).isObject())) {
             throw new IllegalArgumentException(
                     "The parameter " + found.name + " is an object, which only a body can hold.");
         }

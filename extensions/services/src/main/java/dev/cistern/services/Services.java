@@ -104,7 +104,7 @@ public final class Services {
     }
 
     /** What {@code /health} shows: each component's status under its name, and each check as {@code component:check}. */
-    public CompletableFuture<Map<String, Health>> health() {
+    public CompletableFuture<Map<String, Health>> healthAsync() {
         return health.ask();
     }
 

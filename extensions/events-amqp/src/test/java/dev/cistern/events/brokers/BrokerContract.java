@@ -145,7 +145,7 @@ public abstract class BrokerContract extends TransportContract {
         assertThat(take(seen, 2)).containsOnly(new Everywhere(1));
         assertThat(broker.queuesOf("Everywhere")).hasSize(2);
         one.close();
-        subscription.remove().get(10, TimeUnit.SECONDS);
+        subscription.removeAsync().get(10, TimeUnit.SECONDS);
         eventually("no queue is left", () -> broker.queuesOf("Everywhere").isEmpty());
     }
 

@@ -217,7 +217,7 @@ public abstract class TransportContract {
         events.publish(new Late(1));
         take(seen, 1);
 
-        CompletableFuture<Void> removed = subscription.remove();
+        CompletableFuture<Void> removed = subscription.removeAsync();
         assertThat(removed).isNotDone();
         gate.complete(true);
         removed.join();

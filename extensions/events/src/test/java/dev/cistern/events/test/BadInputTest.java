@@ -61,7 +61,7 @@ class BadInputTest {
         assertThat(outcomeOf("{\"text\": secret")).isEqualTo("The body is not JSON.");
         assertThat(outcomeOf("null")).isEqualTo("The body is null.");
         assertThat(outcomeOf("")).asString().startsWith("The body does not fit Note");
-        assertThat(outcomeOf("{\"count\":1} {}")).asString().startsWith("The body does not fit Note");
+        assertThat(outcomeOf("{\"count\":1} {}")).isEqualTo("The body goes on after its value.");
         assertThat(outcomeOf("{\"text\":\"no count\"}")).asString().startsWith("The body does not fit Note at count");
         assertThat(outcomeOf("{\"any\":" + "[".repeat(300))).asString().startsWith("The body nests deeper than 200");
         assertThat(outcomeOf(" ".repeat(2001))).isEqualTo("The body has 2001 bytes, and maxBodyBytes is 2000.");
@@ -79,7 +79,7 @@ class BadInputTest {
         assertThat(outcomeOf("{\"count\":1,\"any\":{\"@class\":\"java.io.File\"}}"))
                 .isEqualTo(new Note(null, 1, Map.of("@class", "java.io.File")));
         assertThatThrownBy(() -> events.listen(Listener.using("a", Tagged.class, (scope, event) -> {})))
-                .hasMessageContaining("an event carries no type tag");
+                .hasMessageContaining("a message carries no type tag");
         assertThatThrownBy(() -> events.listen(Listener.using("b", Naming.class, (scope, event) -> {})))
                 .hasMessageContaining("cannot hold a Class");
     }

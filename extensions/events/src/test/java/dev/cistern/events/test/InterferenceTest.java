@@ -132,7 +132,7 @@ class InterferenceTest {
 
             events.publishAsync(new Placed(2)).exceptionally(failure -> {
                 gate.complete(true);
-                full.remove().join();
+                full.removeAsync().join();
                 roomMade.complete(true);
                 return null;
             });
@@ -169,7 +169,7 @@ class InterferenceTest {
             events.publish(new Placed(1));
             assertThat(reached).succeedsWithin(SOON);
 
-            assertThat(subscription.remove()).succeedsWithin(SOON);
+            assertThat(subscription.removeAsync()).succeedsWithin(SOON);
         }
     }
 

@@ -8,7 +8,7 @@ import dev.cistern.container.Key;
 import dev.cistern.services.CallTimeoutException;
 import dev.cistern.services.Channel;
 import dev.cistern.services.Interceptor;
-import dev.cistern.services.Rejection;
+import dev.cistern.services.RejectionException;
 import dev.cistern.services.Remote;
 import dev.cistern.services.RemoteFailureException;
 import dev.cistern.services.Request;
@@ -111,7 +111,7 @@ class ChannelsTest {
             binder.provide(Key.of(Interceptor.class).named("auth"), Interceptor.requireBearer("token"::equals));
             binder.listOf(Interceptor.class).add(Key.of(Interceptor.class).named("auth"), 0);
             binder.include(ExceptionHandlers.on(IOException.class, (failure, source) -> {
-                throw new Rejection(409, "Handled.");
+                throw new RejectionException(409, "Handled.");
             }));
         });
         Remote traced = remote.intercept((request, next) -> next.apply(request.with("X-Trace", "7")));

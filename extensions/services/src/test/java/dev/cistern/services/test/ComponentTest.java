@@ -101,7 +101,7 @@ class ComponentTest {
                                 .healthCacheTime(Duration.ofHours(1))));
 
         assertThat(app.get(Services.class)
-                        .health()
+                        .healthAsync()
                         .join()
                         .get("warehouse:hanging")
                         .details())

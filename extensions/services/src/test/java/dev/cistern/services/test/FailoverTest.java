@@ -1,5 +1,6 @@
 package dev.cistern.services.test;
 
+import java.util.concurrent.CancellationException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -205,5 +206,17 @@ class FailoverTest {
                 .via(component -> () -> List.of(Instance.of("one", Map.of("echo", URI.create("echo:/")))));
 
         assertThat(apps.client(own).level("x")).isEqualTo("warehouse:stock:level [x]".length());
+    }
+
+    @Test
+    void anInterruptedCallerDoesNotCountAgainstAnInstance() {
+        Stock stock = apps.client(remote.at(apps.serve().url(), serveSecond().url()).balancer(Balancer.first()));
+
+        Thread.currentThread().interrupt();
+        assertThatThrownBy(() -> stock.level("x")).isInstanceOf(CancellationException.class);
+        assertThat(Thread.interrupted()).isTrue();
+
+        assertThat(stock.level("x")).isOne();
+        assertThat(second.calls).hasValue(0);
     }
 }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cistern.services.Channel;
 import dev.cistern.services.Component;
-import dev.cistern.services.Rejection;
+import dev.cistern.services.RejectionException;
 import dev.cistern.services.RemoteFailureException;
 import dev.cistern.services.WireName;
 import jakarta.ws.rs.GET;
@@ -44,7 +44,7 @@ class ValuesTest {
         }
 
         default void guarded() {
-            throw new Rejection(403, "Not for you.");
+            throw new RejectionException(403, "Not for you.");
         }
     }
 

@@ -1,4 +1,4 @@
-package dev.cistern.services;
+package dev.cistern.json;
 
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.databind.annotation.JsonSerialize;
@@ -15,8 +15,7 @@ final class NoClassNames extends JacksonAnnotationIntrospector {
     @Override
     public JsonTypeInfo.@Nullable Value findPolymorphicTypeInfo(MapperConfig<?> config, Annotated annotated) {
         if (annotated.hasAnnotation(JsonTypeInfo.class)) {
-            throw new IllegalArgumentException(
-                    annotated.getName() + " has @JsonTypeInfo, but a call carries no type tag.");
+            throw new IllegalArgumentException("It has @JsonTypeInfo, but a message carries no type tag.");
         }
         return null;
     }
@@ -41,7 +40,7 @@ final class NoClassNames extends JacksonAnnotationIntrospector {
 
     private static Annotated refuseClass(Annotated annotated) {
         if (annotated instanceof AnnotatedClass && annotated.getRawType() == Class.class) {
-            throw new IllegalArgumentException("A call cannot hold a Class.");
+            throw new IllegalArgumentException("A message cannot hold a Class.");
         }
         return annotated;
     }

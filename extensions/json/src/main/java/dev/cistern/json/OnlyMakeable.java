@@ -1,4 +1,4 @@
-package dev.cistern.services;
+package dev.cistern.json;
 
 import com.fasterxml.jackson.databind.BeanDescription;
 import com.fasterxml.jackson.databind.DeserializationConfig;

@@ -1,0 +1,166 @@
+package dev.cistern.json;
+
+import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
+import com.fasterxml.jackson.annotation.PropertyAccessor;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamWriteConstraints;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JavaType;
+import com.fasterxml.jackson.databind.JsonMappingException;
+import com.fasterxml.jackson.databind.MapperFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectReader;
+import com.fasterxml.jackson.databind.ObjectWriter;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.deser.DefaultDeserializationContext;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.module.SimpleModule;
+import com.fasterxml.jackson.databind.ser.std.BeanSerializerBase;
+import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
+import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
+import com.fasterxml.jackson.module.kotlin.KotlinFeature;
+import com.fasterxml.jackson.module.kotlin.KotlinModule;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+
+/**
+ * Jackson, set so that an object is a map of its fields, and only a declared type decides what is written and made. It is for
+ * Cistern's own artifacts, and safe for any thread.
+ */
+public final class Mappers {
+    /** How deeply a body may nest. */
+    public static final int DEEPEST = 200;
+
+    /**
+     * Reads and writes the values of one declared type.
+     *
+     * @param isObject whether they are written as maps
+     */
+    public record Typed(JavaType type, ObjectReader reader, ObjectWriter writer, boolean isObject) {}
+
+    private final Supplier<JsonFactory> format;
+    private final Consumer<JsonMapper.Builder> more;
+    private final Map<Boolean, ObjectMapper> byKotlin = new ConcurrentHashMap<>();
+
+    /** Takes a source of new factories, for JSON or another format, and the caller's own settings. */
+    public Mappers(Supplier<JsonFactory> format, Consumer<JsonMapper.Builder> more) {
+        this.format = format;
+        this.more = more;
+    }
+
+    /** The path to where a value failed, as in {@code " at items.0.sku"}, or nothing. It may hold any character. */
+    public static String place(Exception failure) {
+        if (!(failure instanceof JsonMappingException mapping)
+                || mapping.getPath().isEmpty()) {
+            return "";
+        }
+        return mapping.getPath().stream()
+                .limit(10)
+                .map(step -> Objects.requireNonNullElse(step.getFieldName(), Integer.toString(step.getIndex())))
+                .collect(Collectors.joining(".", " at ", ""));
+    }
+
+    /** For parsers, generators and Java's own types. */
+    public ObjectMapper plain() {
+        return mapper(false);
+    }
+
+    /**
+     * Prepares for a type.
+     *
+     * @throws IllegalArgumentException if its values could never be decoded
+     */
+    public Typed of(JavaType declared) {
+        try {
+            ObjectMapper mapper = mapper(KotlinClasses.occurIn(declared));
+            JavaType type = remade(mapper, declared);
+            ((DefaultDeserializationContext) mapper.getDeserializationContext())
+                    .createDummyInstance(mapper.getDeserializationConfig())
+                    .findRootValueDeserializer(type);
+            boolean isObject = type.isMapLikeType()
+                    || mapper.getSerializerProviderInstance().findValueSerializer(type) instanceof BeanSerializerBase;
+            return new Typed(type, mapper.readerFor(type), mapper.writerFor(type), isObject);
+        } catch (JsonMappingException e) {
+            throw new IllegalArgumentException(declared.toCanonical() + " cannot travel: " + e.getOriginalMessage(), e);
+        } catch (NoClassDefFoundError missing) {
+            throw new IllegalArgumentException(
+                    declared.toCanonical()
+                            + " has a Kotlin class. Add com.fasterxml.jackson.module:jackson-module-kotlin.",
+                    missing);
+        }
+    }
+
+    /** By the mapper's own factory, without which its modules do not know an {@code Optional}. */
+    private static JavaType remade(ObjectMapper mapper, JavaType type) {
+        if (type.isArrayType()) {
+            return mapper.getTypeFactory().constructArrayType(remade(mapper, type.getContentType()));
+        }
+        JavaType[] arguments = type.getBindings().getTypeParameters().stream()
+                .map(each -> remade(mapper, each))
+                .toArray(JavaType[]::new);
+        return arguments.length == 0
+                ? mapper.constructType(type.getRawClass())
+                : mapper.getTypeFactory().constructParametricType(type.getRawClass(), arguments);
+    }
+
+    private ObjectMapper mapper(boolean kotlin) {
+        ObjectMapper known = byKotlin.get(kotlin);
+        return known != null
+                ? known
+                : byKotlin.computeIfAbsent(kotlin, unused -> (kotlin ? Kotlin.addTo(builder()) : builder()).build());
+    }
+
+    private JsonMapper.Builder builder() {
+        JsonFactory factory = format.get()
+                .setStreamReadConstraints(StreamReadConstraints.builder()
+                        .maxNestingDepth(DEEPEST)
+                        .maxStringLength(Integer.MAX_VALUE)
+                        .build())
+                .setStreamWriteConstraints(StreamWriteConstraints.builder()
+                        .maxNestingDepth(DEEPEST)
+                        .build());
+        JsonMapper.Builder builder = JsonMapper.builder(factory)
+                .annotationIntrospector(new NoClassNames())
+                .addModules(
+                        new JavaTimeModule(),
+                        new Jdk8Module(),
+                        new SimpleModule().setDeserializerModifier(new OnlyMakeable()))
+                .visibility(PropertyAccessor.GETTER, Visibility.NONE)
+                .visibility(PropertyAccessor.IS_GETTER, Visibility.NONE)
+                .visibility(PropertyAccessor.FIELD, Visibility.ANY)
+                // Or the fields of a subclass would travel too.
+                .enable(MapperFeature.USE_STATIC_TYPING)
+                .enable(
+                        DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES,
+                        DeserializationFeature.FAIL_ON_NUMBERS_FOR_ENUMS)
+                .disable(
+                        DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES,
+                        DeserializationFeature.ACCEPT_FLOAT_AS_INT,
+                        DeserializationFeature.ADJUST_DATES_TO_CONTEXT_TIME_ZONE)
+                .disable(
+                        SerializationFeature.FAIL_ON_EMPTY_BEANS,
+                        SerializationFeature.WRITE_DATES_AS_TIMESTAMPS,
+                        SerializationFeature.WRITE_DURATIONS_AS_TIMESTAMPS);
+        more.accept(builder);
+        return builder;
+    }
+
+    /** A class of its own, so that Java programs never load the module. */
+    private static final class Kotlin {
+        static JsonMapper.Builder addTo(JsonMapper.Builder builder) {
+            KotlinModule module = new KotlinModule.Builder()
+                    .enable(KotlinFeature.UseJavaDurationConversion)
+                    .enable(KotlinFeature.KotlinPropertyNameAsImplicitName)
+                    .build();
+            // Only a getter shows the module that a field holds a value class. Those with no field stay out.
+            return builder.addModule(module)
+                    .visibility(PropertyAccessor.GETTER, Visibility.PUBLIC_ONLY)
+                    .enable(MapperFeature.REQUIRE_SETTERS_FOR_GETTERS);
+        }
+    }
+}
