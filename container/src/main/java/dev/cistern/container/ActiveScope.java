@@ -21,7 +21,7 @@ final class ActiveScope extends Parent implements Scope {
     /** An object here has jobs, or asked for another without waiting, so the order of making is not the order to close in. */
     volatile boolean askedLate;
 
-    /** A nested scope was closed under its user, who may have a lease of this one. */
+    /** Code that closing does not wait for may still use its leased items. */
     volatile boolean leasesInUse;
 
     /** Set for the scope of a span, which has no user to close it. */
@@ -251,18 +251,19 @@ final class ActiveScope extends Parent implements Scope {
         engine.threads.within(whenClosed(), engine.closeTimeout, false).thenRun(() -> closeUnobserved(true));
     }
 
-    private void closeUnobserved(boolean forced) {
+    private void closeUnobserved(boolean underItsUser) {
         ScopeTeardown teardown = teardown(Work.Caller.FUTURE, null);
-        teardown.forced = forced;
-        for (ActiveScope above = parent.scope();
-                forced && teardown.first && above != null;
-                above = above.parent.scope()) {
-            above.leasesInUse = true;
+        if (underItsUser && teardown.first) {
+            markLeasesInUse();
         }
-        teardown.runAsync().exceptionally(failure -> {
-            Failures.log("A hook failed in a scope that nobody was waiting to close.", failure);
-            return failure;
-        });
+        Failures.logIfFails(teardown.runAsync(), "A hook failed in a scope that nobody was waiting to close.");
+    }
+
+    /** Has the leased items that this scope can reach destroyed, not lent again, when their scopes close. */
+    void markLeasesInUse() {
+        for (ActiveScope scope = this; scope != null; scope = scope.parent.scope()) {
+            scope.leasesInUse = true;
+        }
     }
 
     /** Null if it is closed. */

@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
@@ -15,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 final class Edges {
     private static final int KNOWN_FOR_A_NODE = 4;
 
-    private final Map<Node, Set<Node>> seen = new ConcurrentHashMap<>();
+    /** What each node asked for, and whether {@link #version} counts that yet. */
+    private final Map<Node, Map<Node, Boolean>> seen = new ConcurrentHashMap<>();
 
     private final AtomicInteger version = new AtomicInteger();
 
@@ -46,13 +46,15 @@ final class Edges {
     }
 
     private void record(Node from, Node to) {
-        Set<Node> targets = seen.get(from);
+        Map<Node, Boolean> targets = seen.get(from);
         if (targets == null) {
-            targets = seen.computeIfAbsent(from, unused -> ConcurrentHashMap.newKeySet(2));
+            targets = seen.computeIfAbsent(from, unused -> new ConcurrentHashMap<>(2));
         }
-        if (!targets.contains(to)) {
-            targets.add(to);
+        // Nobody goes on to read the slot until the edge is counted, not even a second asker who finds it listed.
+        if (!targets.getOrDefault(to, false)) {
+            targets.putIfAbsent(to, false);
             version.incrementAndGet();
+            targets.put(to, true);
         }
     }
 
@@ -79,7 +81,7 @@ final class Edges {
     /** What the node was declared or seen to need. */
     List<Node> needs(Node node) {
         List<Node> needs = parent == null ? node.needs() : parent.needs(node);
-        needs.addAll(seen.getOrDefault(node, Set.of()));
+        needs.addAll(seen.getOrDefault(node, Map.of()).keySet());
         return needs;
     }
 

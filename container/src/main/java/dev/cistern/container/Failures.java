@@ -9,6 +9,8 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 
 /** Turns what user code threw into what the caller sees. */
 final class Failures {
@@ -72,6 +74,24 @@ final class Failures {
     }
 
     static void log(String message, @Nullable Throwable failure) {
+    /** Waits, also through an interrupt, and throws the future's failure as it is. */
+    static void join(CompletableFuture<?> future) {
+        try {
+            future.join();
+        } catch (CompletionException failure) {
+            throw rethrow(failure.getCause());
+        }
+    }
+
+    /** For work that nobody waits for. */
+    static void logIfFails(CompletableFuture<?> future, String message) {
+        future.whenComplete((value, failure) -> {
+            if (failure != null) {
+                log(message, Wait.unwrap(failure));
+            }
+        });
+    }
+
         System.getLogger("dev.cistern.container").log(System.Logger.Level.WARNING, message, failure);
     }
 

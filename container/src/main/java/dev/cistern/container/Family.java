@@ -24,9 +24,8 @@ final class Family {
             before = lastReset;
             lastReset = over;
         }
-        CompletableFuture<Void> result =
-                before.thenComposeAsync(unused -> reset.get(), before.isDone() ? Runnable::run : later);
-        result.whenComplete((unused, failure) -> over.complete(null));
-        return result;
+        // The turn ends before the caller hears of it, since what the caller then does may be another reset.
+        return before.thenComposeAsync(unused -> reset.get(), before.isDone() ? Runnable::run : later)
+                .whenComplete((unused, failure) -> over.complete(null));
     }
 }

@@ -51,7 +51,7 @@ final class Reset {
                 engine.threads.elastic());
     }
 
-    /** Runs no user code on the calling thread. */
+    /** Runs no hook on the calling thread. */
     private CompletableFuture<?> takeOut() {
         return withdraw()
                 .thenCompose(done -> letDependentsFinish())
@@ -85,7 +85,10 @@ final class Reset {
                         : CompletableFuture.completedFuture(null));
     }
 
-    /** Waits until none of the affected singletons is being made, since that one may already have an old dependency. */
+    /**
+     * Waits until none of the affected singletons is being made, since that one may already have an old dependency. Only
+     * the container's close ends that wait early.
+     */
     private CompletableFuture<Void> withdraw() {
         Store store = engine.store;
         synchronized (store) {
@@ -110,7 +113,9 @@ final class Reset {
                 }
                 if (underWay != null) {
                     taken.forEach(store::put);
-                    return underWay.whenSettled().thenComposeAsync(settled -> withdraw(), engine.threads.elastic());
+                    return engine.shutdown
+                            .orDone(underWay.whenSettled())
+                            .thenComposeAsync(settled -> withdraw(), engine.threads.elastic());
                 }
             } while (version != engine.edges.version());
             withdrawn = store.take(owned -> affected.contains(owned.order()) || affected.contains(owned.keeper()));

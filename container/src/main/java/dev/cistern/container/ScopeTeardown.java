@@ -70,13 +70,13 @@ final class ScopeTeardown extends Teardown {
             case FACTORIES -> {
                 stage = Stage.LOAD;
                 CompletableFuture<Void> quiet = scope.store.seal();
-                return quiet == null ? null : engine.threads.within(quiet, engine.closeTimeout, false);
+                return quiet == null ? null : awaitFactories(quiet);
             }
             case LOAD -> {
                 stage = Stage.HOOKS;
                 loadStore();
                 staysOwned = scope.store.isBusy();
-                forced |= scope.leasesInUse;
+                leasesInUse = scope.leasesInUse;
                 return null;
             }
             default -> {
@@ -84,6 +84,14 @@ final class ScopeTeardown extends Teardown {
                 return scope.whenClosed();
             }
         }
+    }
+
+    private CompletableFuture<Void> awaitFactories(CompletableFuture<Void> quiet) {
+        return engine.threads.within(quiet, engine.closeTimeout, false).thenAccept(inTime -> {
+            if (!inTime) {
+                scope.markLeasesInUse();
+            }
+        });
     }
 
     @Override

@@ -30,6 +30,11 @@ final class Shutdown {
     CompletableFuture<Void> whenDone() {
         return done.copy();
     }
+    /** Completes when the future does, or the container has closed. */
+    CompletableFuture<?> orDone(CompletableFuture<?> future) {
+        return CompletableFuture.anyOf(future, done);
+    }
+
 
     /** Begins closing after a failed start, with no grace period: a scope that is open is a factory's. */
     CompletableFuture<Void> rollBack(Throwable failure, boolean blocked) {

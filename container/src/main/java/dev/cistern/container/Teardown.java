@@ -28,7 +28,7 @@ class Teardown extends Work {
     boolean timed;
 
     /** Leased items may still be in use, so they are destroyed and not returned. */
-    boolean forced;
+    boolean leasesInUse;
 
     /** A blocking closer's interrupt, put aside until the end so that every hook can still block. */
     boolean interrupted;
@@ -110,21 +110,26 @@ class Teardown extends Work {
      */
     private Owned takeNext() {
         while (true) {
-            Node node = remaining.get(count - 1).node();
-            Store store = node.slot >= 0 && withdraws ? owner.store : null;
-            Object instance = store == null ? null : store.made(node);
-            if (store != null) {
-                store.put(node, null);
+            if (isOutOfOrder()) {
+                sortedAt = engine.edges.version();
+                engine.edges.sort(remaining.subList(0, count), owner.scope() != null);
             }
-            if (count == 1 || !needsSorting() || sortedAt == engine.edges.version()) {
+            Node node = remaining.get(count - 1).node();
+            if (!withdraws || node.slot < 0) {
                 return remaining.get(--count);
             }
-            if (store != null) {
-                store.put(node, instance);
+            // An asker notes its dependency before it reads the slot. So it gets nothing, or is seen here.
+            Object instance = owner.store.made(node);
+            owner.store.put(node, null);
+            if (!isOutOfOrder()) {
+                return remaining.get(--count);
             }
-            sortedAt = engine.edges.version();
-            engine.edges.sort(remaining.subList(0, count), owner.scope() != null);
+            owner.store.put(node, instance);
         }
+    }
+
+    private boolean isOutOfOrder() {
+        return count > 1 && needsSorting() && sortedAt != engine.edges.version();
     }
 
     Object finish() {
@@ -174,7 +179,7 @@ class Teardown extends Work {
     }
 
     private @Nullable Wait release(Lease<?> lease) {
-        if (forced) {
+        if (leasesInUse) {
             lease.invalidate();
         } else if (caller == Caller.THREAD) {
             lease.close();

@@ -68,9 +68,12 @@ final class Threads implements Executor {
         workers().execute(task);
     }
 
-    /** Runs a task that does not block after a delay in real time, and returns what cancels that. */
+    /**
+     * Runs a task after a delay in real time, and returns what cancels that. The task leaves the timer's one thread,
+     * because it may complete a future whose callbacks block on another timeout.
+     */
     Runnable schedule(Runnable task, Duration delay) {
-        Future<?> scheduled = timer().schedule(task, delay.toNanos(), TimeUnit.NANOSECONDS);
+        Future<?> scheduled = timer().schedule(() -> execute(task), delay.toNanos(), TimeUnit.NANOSECONDS);
         return () -> scheduled.cancel(false);
     }
 
