@@ -106,4 +106,19 @@ class ChildTest {
         parent.close();
         assertThat(log.closed).containsExactly("child", "child");
     }
+
+    @Test
+    void aChildsFailedHookFailsTheParentsCloseAndItsHooksAreTold() {
+        RuntimeException failure = new IllegalArgumentException("hook");
+        Container middle = parent.child(binder -> binder.single(Long.class)
+                        .from(() -> 1L)
+                        .onClose((one, outcome) -> log.closed.add(outcome.toString())))
+                .start();
+        middle.child(binder -> binder.single(Integer.class).from(() -> 1).onClose(one -> {
+                    throw failure;
+                }))
+                .start();
+        assertThatThrownBy(parent::close).isSameAs(failure);
+        assertThat(log.closed).containsExactly("failed with " + failure);
+    }
 }

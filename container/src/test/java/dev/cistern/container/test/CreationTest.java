@@ -285,4 +285,20 @@ class CreationTest {
         }
         assertThat(log.closed).containsExactly("slow", "part");
     }
+
+    @Test
+    void aResultThatFindsItsFutureAlreadyCancelledIsClosed() {
+        CompletableFuture<Resource> stage = new CompletableFuture<>();
+        try (Container app = containerOf(b -> b.factory(Resource.class).usingAsync(r -> stage))) {
+            Resource late = log.open("late");
+            CompletableFuture<Resource> request = app.getAsync(Resource.class);
+            // The newest callback runs first, so the container has not heard of the cancellation yet.
+            request.whenComplete((value, cancelled) -> {
+                stage.complete(late);
+                late.whenClosed.join();
+            });
+            request.cancel(false);
+        }
+        assertThat(log.closed).containsExactly("late");
+    }
 }

@@ -1,6 +1,7 @@
 package dev.cistern.container.test;
 
 import static dev.cistern.container.test.Fixtures.containerOf;
+import static dev.cistern.container.test.Fixtures.impatient;
 import static dev.cistern.container.test.Fixtures.messageOf;
 import static dev.cistern.container.test.Fixtures.named;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -21,6 +22,8 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PooledBindingTest {
     private static final Key<Pool<Resource>> POOL = new Key<>() {};
@@ -136,5 +139,42 @@ class PooledBindingTest {
         });
         assertThat(messageOf(WiringException.class, app::start))
                 .contains("cycle  String (here) -> Pool<Resource> (here) -> Resource (here) -> String (here)");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void anItemThatAPassedOverFactoryMayStillUseIsNotLentAgain(boolean nested) {
+        CompletableFuture<Resource> inUse = new CompletableFuture<>();
+        try (Container app = impatient(b -> {
+            b.pool(Resource.class).from(() -> log.open("item")).maxSize(1);
+            b.scoped(String.class).usingAsync(r -> {
+                inUse.complete(r.get(Resource.class));
+                return new CompletableFuture<>();
+            });
+        })) {
+            try (Scope holder = app.openScope();
+                    Scope asker = nested ? holder.openScope() : holder) {
+                holder.get(Resource.class);
+                asker.getAsync(String.class);
+                inUse.join();
+            }
+            app.runInScope(scope -> assertThat(scope.get(Resource.class)).isNotSameAs(inUse.join()));
+        }
+    }
+
+    @Test
+    void aScopeIsClosedOnlyOnceItsItemIsBackInThePool() {
+        CompletableFuture<Void> go = new CompletableFuture<>();
+        try (Container app = containerOf(
+                b -> b.pool(Resource.class).from(() -> log.open("item")).reset(item -> go.join()))) {
+            Scope scope = app.openScope();
+            scope.get(Resource.class);
+            CompletableFuture<Void> closed = scope.closeAsync();
+            boolean closedEarly = closed.isDone();
+            go.complete(null);
+            closed.join();
+            assertThat(closedEarly).isFalse();
+            assertThat(app.get(POOL).stats().idle()).isOne();
+        }
     }
 }

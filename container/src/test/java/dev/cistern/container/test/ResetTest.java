@@ -1,12 +1,14 @@
 package dev.cistern.container.test;
 
 import static dev.cistern.container.test.Fixtures.containerOf;
+import static dev.cistern.container.test.Fixtures.impatient;
 import static dev.cistern.container.test.Fixtures.inThread;
 import static dev.cistern.container.test.Fixtures.named;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cistern.container.Bindings;
+import dev.cistern.container.CloseException;
 import dev.cistern.container.Container;
 import dev.cistern.container.Key;
 import dev.cistern.container.LazyValue;
@@ -225,8 +227,44 @@ class ResetTest {
         app.get(Resource.class);
         app.resetAsync(Key.of(Resource.class));
         CompletableFuture<Void> closed = app.closeAsync();
+        assertThat(app.get(named("db")).whenClosed).isNotDone();
         go.complete(null);
         closed.join();
         assertThat(log.closed).containsExactly("slow", "db", "settings");
+    }
+
+    @Test
+    void aResetMayBeginAsAQueuedOneCompletes() {
+        CompletableFuture<Void> go = new CompletableFuture<>();
+        try (Container app = containerOf(binder -> {
+                    binder.include(shop);
+                    binder.single(String.class).from(() -> "").onClose(slow -> go.join());
+                    binder.single(Long.class).from(() -> 1L);
+                })
+                .start()) {
+            app.resetAsync(Key.of(String.class));
+            CompletableFuture<Void> both = app.resetAsync(Key.of(Long.class)).thenRun(() -> app.reset(named("db")));
+            go.complete(null);
+            both.join();
+            assertThat(log.closed).containsExactly("users", "query", "db");
+        }
+    }
+
+    @Test
+    void aResetThatWaitsForAHungFactoryEndsWithTheContainer() {
+        CompletableFuture<Resource> asked = new CompletableFuture<>();
+        Container app = impatient(shop);
+        app.child(binder -> binder.single(String.class).usingAsync(resolver -> {
+                    asked.complete(resolver.get(named("db")));
+                    return new CompletableFuture<>();
+                }))
+                .getAsync(String.class);
+        Resource db = asked.join();
+        CompletableFuture<Void> reset = app.resetAsync(named("db"));
+        assertThatThrownBy(app::close)
+                .isInstanceOf(CloseException.class)
+                .hasMessageStartingWith("The making of String");
+        db.whenClosed.join();
+        reset.exceptionally(hookWasLate -> null).join();
     }
 }

@@ -2,6 +2,7 @@ package dev.cistern.container.test;
 
 import static dev.cistern.container.test.Fixtures.awaitBlocked;
 import static dev.cistern.container.test.Fixtures.containerOf;
+import static dev.cistern.container.test.Fixtures.impatient;
 import static dev.cistern.container.test.Fixtures.inThread;
 import static dev.cistern.container.test.Fixtures.messageOf;
 import static dev.cistern.container.test.Fixtures.named;
@@ -12,9 +13,11 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.cistern.container.Bindings;
 import dev.cistern.container.CloseException;
 import dev.cistern.container.Container;
+import dev.cistern.container.Registry;
 import dev.cistern.container.Resolver;
 import dev.cistern.container.Scope;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -213,5 +216,54 @@ class ScopeTest {
             assertThatThrownBy(innermost::openScope)
                     .hasMessage("Cannot open a scope: scopes may nest at most 100 deep.");
         }
+    }
+
+    @Test
+    void aFailureStandsAlthoughTheScopeIsThenCompleted() {
+        try (Container app = containerOf(transaction);
+                Scope scope = app.openScope()) {
+            scope.get(named("tx"));
+            scope.fail(new IOException("first"));
+            scope.fail(new IOException("second"));
+            scope.complete();
+        }
+        assertThat(outcomes).containsExactly("failed with java.io.IOException: first");
+    }
+
+    @Test
+    void whatAPassedOverFactoryHandsOnIsNotClosedAgain() {
+        CompletableFuture<Resource> base = new CompletableFuture<>();
+        CompletableFuture<Resource> stage = new CompletableFuture<>();
+        try (Container app = impatient(b -> {
+            b.scoped(named("base")).from(() -> log.open("base"));
+            b.scoped(named("slow")).usingAsync(r -> {
+                base.complete(r.get(named("base")));
+                return stage;
+            });
+        })) {
+            Scope scope = app.openScope();
+            CompletableFuture<Resource> request = scope.getAsync(named("slow"));
+            base.join();
+            scope.close();
+            stage.complete(base.join());
+            assertThat(catchThrowable(request::join)).hasCauseInstanceOf(IllegalStateException.class);
+        }
+        assertThat(log.closed).containsExactly("base");
+    }
+
+    @Test
+    void aCancelledRequestStopsWaitingForASingletonAndLetsItsScopeClose() {
+        CompletableFuture<Resource> stage = new CompletableFuture<>();
+        Registry registry = Registry.of(b -> {
+            b.single(named("slow")).usingAsync(r -> stage);
+            b.scoped(named("page")).from(slow -> log.open("page"), named("slow"));
+        });
+        try (Container app =
+                Container.builder(registry).closeTimeout(Duration.ofDays(1)).build()) {
+            app.runInScope(scope -> scope.getAsync(named("page")).cancel(false));
+            stage.complete(log.open("slow"));
+            app.get(named("slow"));
+        }
+        assertThat(log.closed).isEqualTo(log.opened).containsExactly("slow");
     }
 }

@@ -1,6 +1,7 @@
 package dev.cistern.container.test;
 
 import static dev.cistern.container.test.Fixtures.containerOf;
+import static dev.cistern.container.test.Fixtures.impatient;
 import static dev.cistern.container.test.Fixtures.inThread;
 import static dev.cistern.container.test.Fixtures.messageOf;
 import static dev.cistern.container.test.Fixtures.named;
@@ -26,10 +27,10 @@ class ShutdownTest {
     private final Log log = new Log();
     private final CompletableFuture<Void> gate = new CompletableFuture<>();
 
-    private static Container impatient(Bindings bindings) {
+    private static Container withoutGrace(Bindings bindings) {
         return Container.builder(Registry.of(bindings))
                 .gracePeriod(Duration.ZERO)
-                .closeTimeout(Duration.ofMillis(500))
+                .closeTimeout(Duration.ofDays(1))
                 .build();
     }
 
@@ -78,7 +79,7 @@ class ShutdownTest {
 
     @Test
     void afterTheGracePeriodAScopeIsClosedAsCancelledAndItsBlockIsTold() {
-        Container app = impatient(b -> {
+        Container app = withoutGrace(b -> {
             b.pool(Resource.class).from(() -> log.open("item")).reset(item -> log.closed.add("returned"));
             b.scoped(String.class)
                     .from(item -> "tx", Resource.class)
@@ -106,8 +107,10 @@ class ShutdownTest {
                     b.single(String.class).from(base -> "", Resource.class).onClose(text -> gate.join());
                 })
                 .start();
+        Resource base = app.get(Resource.class);
         assertThat(messageOf(CloseException.class, app::close))
-                .isEqualTo("String (here) did not close within 500 ms, and was passed over.");
+                .isEqualTo("String (here) did not close within 50 ms, and was passed over.");
+        base.whenClosed.join();
         assertThat(log.closed).containsExactly("base");
         app.close();
         gate.complete(null);
@@ -124,8 +127,10 @@ class ShutdownTest {
         gate.join();
         assertThat(messageOf(CloseException.class, app::close))
                 .isEqualTo(
-                        "The making of Resource (here) did not end within 500 ms. What it returns will be closed then.");
-        stage.complete(log.open("late"));
+                        "The making of Resource (here) did not end within 50 ms. What it returns will be closed then.");
+        Resource late = log.open("late");
+        stage.complete(late);
+        late.whenClosed.join();
         assertThat(catchThrowable(request::join)).hasCauseInstanceOf(IllegalStateException.class);
         assertThat(log.closed).containsExactly("late");
     }
@@ -169,7 +174,7 @@ class ShutdownTest {
         }
         for (Thread thread : Thread.getAllStackTraces().keySet()) {
             if (!before.contains(thread) && thread.getName().startsWith("cistern")) {
-                thread.join(5_000);
+                thread.join(20_000); // Less than an idle thread lingers in a running container.
                 assertThat(thread.isAlive()).as(thread.getName()).isFalse();
             }
         }
@@ -187,7 +192,7 @@ class ShutdownTest {
 
     @Test
     void aCompletedScopeThatWasRolledBackSaysSoWhenItIsClosed() {
-        Container app = impatient(b -> {});
+        Container app = withoutGrace(b -> {});
         Scope scope = app.openScope();
         scope.complete();
         app.close();
@@ -212,5 +217,47 @@ class ShutdownTest {
         kept.get().get(named("c"));
         app.get().close();
         assertThat(log.closed).containsExactly("a", "c", "b");
+    }
+
+    @Test
+    void whatFollowsOneTimeoutCanWaitForAnother() {
+        Container app = impatient(b -> b.scoped(String.class).usingAsync(r -> new CompletableFuture<>()));
+        Scope leftOpen = app.openScope();
+        Scope stuck = app.openScope();
+        stuck.getAsync(String.class);
+        stuck.closeAsync().thenRun(app::close).join();
+        assertThatThrownBy(leftOpen::complete).hasMessageContaining("with the outcome cancelled");
+    }
+
+    @Test
+    void aDependencyThatIsFirstAskedForDuringTheCloseStillClosesLater() {
+        AtomicReference<Resolver> kept = new AtomicReference<>();
+        try (Container app = containerOf(b -> {
+            b.single(named("asker")).using(r -> {
+                kept.set(r);
+                return log.open("asker");
+            });
+            b.single(named("asked")).from(() -> log.open("asked"));
+            b.single(named("last"))
+                    .from(() -> log.open("last"))
+                    .onClose(last -> kept.get().get(named("asked")));
+        })) {
+            List.of("asker", "asked", "last").forEach(name -> app.get(named(name)));
+        }
+        assertThat(log.closed).containsExactly("asker", "asked");
+    }
+
+    @Test
+    void aFailedStartGivesNoGraceToAScopeThatItsFactoryLeftOpen() {
+        Registry registry = Registry.of(b -> {
+            b.scoped(Resource.class).from(() -> log.open("scoped"));
+            b.single(Integer.class)
+                    .using(r ->
+                            Integer.valueOf(r.get(Container.class).openScope().get(Resource.class).name));
+        });
+        Container app =
+                Container.builder(registry).gracePeriod(Duration.ofDays(1)).build();
+        assertThatThrownBy(app::start).hasCauseInstanceOf(NumberFormatException.class);
+        assertThat(log.closed).containsExactly("scoped");
     }
 }
