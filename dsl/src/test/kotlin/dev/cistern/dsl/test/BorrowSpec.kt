@@ -86,16 +86,19 @@ class BorrowSpec : FunSpec({
     test("more coroutines than items all finish on one thread") {
         Executors.newSingleThreadExecutor().asCoroutineDispatcher().use { oneThread ->
             container(oneThread) { pool(::Item).maxSize(2).reset { yield() } }.running {
+                val used = mutableSetOf<Item>()
+                val bothInUse = CompletableDeferred<Unit>()
+                suspend fun work(item: Item) {
+                    if (used.add(item) && used.size == 2) bothInUse.complete(Unit)
+                    bothInUse.await()
+                    yield()
+                }
                 List(500) { i ->
                     async(oneThread) {
-                        if (i % 2 ==
-                            0) {
-                            withScope { get<Item>().also { yield() } }
-                        } else {
-                            get<Pool<Item>>().borrow { it.also { yield() } }
-                        }
+                        if (i % 2 == 0) withScope { work(get<Item>()) } else get<Pool<Item>>().borrow { work(it) }
                     }
-                }.awaitAll().toSet() shouldHaveSize 2
+                }.awaitAll()
+                used shouldHaveSize 2
             }
         }
     }
@@ -111,6 +114,7 @@ class BorrowSpec : FunSpec({
                     returner.join()
                 }
             }
+            pool.acquire().close() // The last return may still be on its way.
             pool.stats().idle() shouldBe 1
         }
     }

@@ -31,6 +31,7 @@ import dev.cistern.dsl.onStart
 import dev.cistern.dsl.per
 import dev.cistern.dsl.running
 import dev.cistern.dsl.scopeOptions
+import dev.cistern.dsl.suspending
 import dev.cistern.dsl.taking
 import dev.cistern.dsl.withScope
 import io.kotest.assertions.throwables.shouldThrow
@@ -91,6 +92,15 @@ class FeatureSpec : FunSpec({
             call(::describe) shouldBe listOf("hi", "hi", "hi null")
             call { text: String -> text.length } shouldBe 2
         }
+    }
+
+    timed("a container or scope that Java opened gives coroutines its keys and calls") {
+        val app = container(coroutineContext) { scoped { delay(1.seconds).let { "text" } } }
+        app.openScope().use { scope ->
+            scope.suspending().get(keyOf<String>()) shouldBe "text"
+            scope.suspending().call { text: String -> text.length } shouldBe 4
+        }
+        app.awaitClose()
     }
 
     timed("collections gather bindings of any lifetime") {

@@ -51,20 +51,15 @@ private suspend fun RandomGraph.exercise() = coroutineScope {
         if (random.nextBoolean()) parallelStart = Dispatchers.Default
         declare(0 until firstOfChild)
     }
-    val used = if (firstOfChild ==
-        lifetimes.size) {
-        app
-    } else {
-        app.childContainer { declare(firstOfChild until lifetimes.size) }
-    }
+    val ofChild = firstOfChild until lifetimes.size
+    val used = if (ofChild.isEmpty()) app else app.childContainer { declare(ofChild) }
     val work = launch {
         attempt { app.awaitStart() }
         attempt { used.awaitStart() }
         val singletons = lifetimes.indices.filter { lifetimes[it] == Lifetime.SINGLE || lifetimes[it] == Lifetime.LAZY }
         repeat(3) {
             // With no grace, a reset passes over a factory that is under way in a scope.
-            if (patient &&
-                singletons.isNotEmpty()) {
+            if (patient && singletons.isNotEmpty()) {
                 launch { attempt { used.awaitReset<Part>(singletons.shuffled(random).first()) } }
             }
             attempt { used.withScope(scopeOptions(OUTER)) { use(this, depth = 0) } }

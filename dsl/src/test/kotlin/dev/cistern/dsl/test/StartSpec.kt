@@ -123,10 +123,8 @@ class StartSpec : FunSpec({
 
     timed("a job in the context is not adopted") {
         val cancelled = Job().apply { cancel() }
-        container(coroutineContext + cancelled) {
-            single { delay(1.seconds).let { 1 } }
-        }.running { get<Int>() } shouldBe
-            1
+        val app = container(coroutineContext + cancelled) { single { delay(1.seconds).let { 1 } } }
+        app.running { get<Int>() } shouldBe 1
     }
 
     timed("a cycle of suspending factories is an error, from any number of sides") {

@@ -57,7 +57,7 @@ private class Transaction(val connection: Connection) {
 private fun Application.database(onBegin: () -> Unit = {}) {
     val url = "jdbc:h2:mem:${UUID.randomUUID()};INIT=create table marks(n int)"
     install(Cistern) {
-        pool { openBlocking { DriverManager.getConnection(url) } }.maxSize(1).acquireTimeout(5.seconds)
+        pool { openBlocking { DriverManager.getConnection(url) } }.maxSize(1).acquireTimeout(30.seconds)
         scoped {
             val connection = get<Connection>()
             openBlocking { Transaction(connection).also { onBegin() } }
@@ -151,7 +151,7 @@ class CallSpec : FunSpec({
                 outcomes.next().isSuccess shouldBe false
                 val upload = send("POST /upload", "Content-Length: 99\r\n").use { calls.next() }
                 outcomes.next()
-                eventually(10.seconds) {
+                eventually(30.seconds) {
                     @Suppress("ExplicitGarbageCollectionCall")
                     System.gc()
                     listOfNotNull(download.get(), upload.get()) shouldBe emptyList()

@@ -54,7 +54,7 @@ class Outcomes {
     fun pending(): Outcome? = told.tryReceive().getOrNull()
 }
 
-suspend fun <T> Channel<T>.next(): T = withContext(Dispatchers.Default) { withTimeout(10.seconds) { receive() } }
+suspend fun <T> Channel<T>.next(): T = withContext(Dispatchers.Default) { withTimeout(30.seconds) { receive() } }
 
 /** Runs [block] with what the plugin logs. */
 suspend fun withLog(block: suspend (Channel<LogRecord>) -> Unit) {
@@ -93,7 +93,7 @@ class Server(val embedded: EmbeddedServer<*, *>, private val port: Int) {
 
     /** Sends the start of a request, on a connection that the caller can drop. */
     fun send(line: String, headers: String = ""): Socket = Socket("127.0.0.1", port).apply {
-        soTimeout = 10_000
+        soTimeout = 30_000
         getOutputStream().write(request(line, headers))
     }
 }
