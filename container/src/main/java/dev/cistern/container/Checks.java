@@ -48,6 +48,13 @@ final class Checks {
         }
     }
 
+    /** Refuses what needs closing to a lazy value that no singleton or scope holds. */
+    static void hasKeeper(Node single, List<Owned> owned) {
+        if (single.cell != null && single.keeper == null && !owned.isEmpty()) {
+            throw Problem.unowned(List.of(owned.get(0).node())).toException();
+        }
+    }
+
     /** Only a singleton can still take a part after its factory has returned. */
     static void outlivesItsFactory(Creation holder, Creation part) {
         if (holder.node.lifetime != Lifetime.SINGLE) {

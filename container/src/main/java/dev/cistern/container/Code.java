@@ -2,6 +2,7 @@ package dev.cistern.container;
 
 import dev.cistern.pool.Hook;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,8 @@ record Code(
         @Nullable Plain plain,
         Interop.@Nullable Suspending suspending,
         @Nullable Object function) {
+    static final Object[] NO_ARGUMENTS = {};
+
     enum Style {
         /** Takes only its arguments, and is trusted not to wait for the container. */
         CONSTRUCTOR,
@@ -35,6 +38,11 @@ record Code(
 
     static Code of(Interop.Suspending suspending) {
         return new Code(Style.SUSPENDING, null, suspending, null);
+    }
+
+    /** A factory whose one argument is whoever asked for it. */
+    static Code forAsker(Function<? super Requester, ?> make) {
+        return of(Style.CONSTRUCTOR, (resolver, asker) -> make.apply((Requester) asker[0]));
     }
 
     /** A hook as a factory that hands on the instance it was given. */

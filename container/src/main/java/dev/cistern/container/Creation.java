@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
  * A factory may keep that resolver, and use it from any thread.
  */
 final class Creation extends Requester {
-    private static final Object[] NO_ARGUMENTS = {};
 
     final Node node;
     private final Engine engine;
@@ -30,7 +29,7 @@ final class Creation extends Requester {
     int argumentCount;
 
     /** The values of its node's locals, once its factory runs. */
-    private Object[] locals = NO_ARGUMENTS;
+    private Object[] locals = Code.NO_ARGUMENTS;
 
     /** How many factories wait in a call for this one. */
     int depth;
@@ -70,7 +69,7 @@ final class Creation extends Requester {
         this.holder = holder == null && scope == null ? this : holder;
         this.exposed = node.factory != null && node.factory.style() != Code.Style.CONSTRUCTOR;
         this.needsOthers = node.dependencies.length > 0;
-        this.arguments = needsOthers ? new Object[node.dependencies.length] : NO_ARGUMENTS;
+        this.arguments = needsOthers ? new Object[node.dependencies.length] : Code.NO_ARGUMENTS;
     }
 
     @Override
@@ -132,6 +131,17 @@ final class Creation extends Requester {
         return holder.node.cell == null ? holder.node : holder.node.keeper;
     }
 
+    /** Teardown makes nothing, apart from the wrappers that the container derives, such as a provider. */
+    void checkOwnerIsOpen() {
+        if (store.isSealed() && node.declaration != null) {
+            throw ownerClosed();
+        }
+    }
+
+    ClosedException ownerClosed() {
+        return ClosedException.cannotGet(node.key, scope != null);
+    }
+
     /** Whether nobody will retain the factory objects made here. */
     boolean isUnowned() {
         return holder != null && holder.node.lifetime == Lifetime.FACTORY;
@@ -162,7 +172,7 @@ final class Creation extends Requester {
 
     private List<Owned> finishAlone(@Nullable Owned instance) {
         finished = true;
-        arguments = NO_ARGUMENTS;
+        arguments = Code.NO_ARGUMENTS;
         if (parts == null && companions == null) {
             return instance == null ? List.of() : List.of(instance);
         }

@@ -110,7 +110,7 @@ final class Deferred
     }
 
     private CompletableFuture<Object> later(Object... arguments) {
-        return Resolution.asFuture(() -> request(arguments, Work.Caller.FUTURE, null));
+        return Requester.asFuture(() -> request(arguments, Work.Caller.FUTURE, null));
     }
 
     @Override

@@ -3,7 +3,6 @@ package dev.cistern.container;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
@@ -118,11 +117,7 @@ final class Engine extends Parent implements Container {
 
     @Override
     public void reset(Key<?> key) {
-        try {
-            reset(key, running.current()).join();
-        } catch (CompletionException failure) {
-            throw Failures.rethrow(failure.getCause());
-        }
+        Failures.join(reset(key, running.current()));
     }
 
     /** The future is already complete if the reset might wait for {@code caller}. */
@@ -131,11 +126,7 @@ final class Engine extends Parent implements Container {
         if (caller == null || caller.engine().family != family || !caller.isActive()) {
             return reset;
         }
-        reset.whenComplete((done, failure) -> {
-            if (failure != null) {
-                Failures.log("Resetting " + key + " failed.", Wait.unwrap(failure));
-            }
-        });
+        Failures.logIfFails(reset, "Resetting " + key + " failed.");
         return CompletableFuture.completedFuture(null);
     }
 

@@ -2,15 +2,16 @@ package dev.cistern.container;
 
 import dev.cistern.pool.PoolException;
 import dev.cistern.pool.PoolTimeoutException;
+import java.lang.reflect.UndeclaredThrowableException;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
-import org.jspecify.annotations.Nullable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
 
 /** Turns what user code threw into what the caller sees. */
 final class Failures {
@@ -25,7 +26,7 @@ final class Failures {
             return cause;
         }
         if (thrown instanceof CancellationException && creation.store.isSealed()) {
-            return ClosedException.cannotGet(creation.node.key, creation.scope() != null);
+            return creation.ownerClosed();
         }
         boolean explained = thrown instanceof WiringException
                 || thrown instanceof CreationException
@@ -61,7 +62,7 @@ final class Failures {
         } catch (InterruptedException interrupt) {
             throw Work.interrupted(interrupt);
         } catch (Exception checked) {
-            throw new java.lang.reflect.UndeclaredThrowableException(checked, checked.toString());
+            throw new UndeclaredThrowableException(checked, checked.toString());
         }
     }
 
@@ -73,7 +74,6 @@ final class Failures {
         throw failure instanceof RuntimeException unchecked ? unchecked : new IllegalStateException(failure);
     }
 
-    static void log(String message, @Nullable Throwable failure) {
     /** Waits, also through an interrupt, and throws the future's failure as it is. */
     static void join(CompletableFuture<?> future) {
         try {
@@ -92,6 +92,7 @@ final class Failures {
         });
     }
 
+    static void log(String message, @Nullable Throwable failure) {
         System.getLogger("dev.cistern.container").log(System.Logger.Level.WARNING, message, failure);
     }
 

@@ -1,5 +1,6 @@
 package dev.cistern.container;
 
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -7,10 +8,12 @@ import java.util.function.Predicate;
 
 /** Gets scopes out of the way of something that must close while its container runs on. */
 final class Grace {
-    /** An aborted scope may use one timeout to be cancelled and one for its factories, and gets one for its hooks. */
-    static final int TIMEOUTS_FOR_A_SCOPE = 3;
-
     private Grace() {}
+
+    /** It may use one timeout to be cancelled and one for its factories, and gets one for its hooks. */
+    static Duration forAnAbortedScope(Engine engine) {
+        return engine.closeTimeout.multipliedBy(3);
+    }
 
     /** Waits for the scopes for the grace period, and then closes as cancelled those that are still in the way. */
     static CompletableFuture<?> letFinish(
@@ -27,8 +30,7 @@ final class Grace {
                             ? List.of()
                             : scopes.stream().filter(inTheWay).toList();
                     rest.forEach(ActiveScope::abort);
-                    return engine.threads.within(
-                            allClosed(rest), engine.closeTimeout.multipliedBy(TIMEOUTS_FOR_A_SCOPE), false);
+                    return engine.threads.within(allClosed(rest), forAnAbortedScope(engine), false);
                 });
     }
 

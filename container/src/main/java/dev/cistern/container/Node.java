@@ -92,8 +92,7 @@ final class Node {
     }
 
     static Node forAsker(Key<?> key, @Nullable Declaration declaration, Function<Requester, Object> make) {
-        Code code = Code.of(Code.Style.CONSTRUCTOR, (resolver, asker) -> make.apply((Requester) asker[0]));
-        Node node = new Node(key, Lifetime.FACTORY, declaration, code);
+        Node node = new Node(key, Lifetime.FACTORY, declaration, Code.forAsker(make));
         node.forAsker = true;
         return node;
     }

@@ -38,12 +38,4 @@ record Owned(
         }
         return ordered;
     }
-
-    static List<Owned> allOrderedAs(List<Owned> all, @Nullable Node other) {
-        List<Owned> ordered = new ArrayList<>(all.size());
-        for (Owned owned : all) {
-            ordered.add(owned.orderedAs(other));
-        }
-        return ordered;
-    }
 }

@@ -56,13 +56,13 @@ public final class PoolDefinition<T> extends Recipe<T, PoolDefinition<T>> {
 
     /** See {@link PoolBuilder#reset}. */
     public PoolDefinition<T> reset(Hook<? super T> hook) {
-        declaration.resetHook(code(hook));
+        declaration.resetHook(Code.handingOn(hook));
         return this;
     }
 
     /** Closes each item with this hook, in place of {@link AutoCloseable#close()}, and before its dependencies. */
     public PoolDefinition<T> destroy(Hook<? super T> hook) {
-        declaration.closeHook(code(hook));
+        declaration.closeHook(Code.handingOn(hook));
         return this;
     }
 
@@ -75,13 +75,5 @@ public final class PoolDefinition<T> extends Recipe<T, PoolDefinition<T>> {
         declaration.checkOpen();
         declaration.poolOptions.add(pool -> options.accept((PoolBuilder<T>) pool));
         return this;
-    }
-
-    private Code code(Hook<? super T> hook) {
-        Objects.requireNonNull(hook, "hook");
-        return Code.of(Code.Style.BLOCKING, (resolver, item) -> {
-            hook.accept((T) item[0]);
-            return null;
-        });
     }
 }

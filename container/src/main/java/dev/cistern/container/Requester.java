@@ -4,9 +4,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Where a request comes from: the container, a scope, or the {@link Creation} of one instance. */
+/** Where a request comes from: the container, a scope, the {@link Creation} of one instance, or its jobs. */
 @SuppressWarnings("unchecked") // A node gives instances of its key's type.
 abstract class Requester implements Resolver {
     abstract Engine engine();
@@ -86,7 +87,22 @@ abstract class Requester implements Resolver {
     @Override
     public final <T> CompletableFuture<T> getAsync(Key<T> key) {
         Objects.requireNonNull(key, "key");
-        return (CompletableFuture<T>) Resolution.asFuture(() -> request(key, Work.Caller.FUTURE, null));
+        return (CompletableFuture<T>) asFuture(() -> request(nodeOf(key, null), Work.Caller.FUTURE, null));
+    }
+
+    /** Runs a request so that its future's end withdraws it. */
+    static CompletableFuture<Object> asFuture(Supplier<Resolution> request) {
+        Resolution resolution;
+        try {
+            resolution = request.get();
+        } catch (WiringException | ClosedException refused) {
+            return CompletableFuture.failedFuture(refused);
+        }
+        CompletableFuture<Object> result = resolution.runAsync();
+        if (!result.isDone()) {
+            result.whenComplete((value, failure) -> resolution.cancel());
+        }
+        return result;
     }
 
     final Object get(Node node) {
@@ -117,10 +133,6 @@ abstract class Requester implements Resolver {
         return false;
     }
 
-    final Resolution request(Key<?> key, Work.Caller caller, @Nullable Requester callerContext) {
-        return request(nodeOf(key, callerContext), caller, callerContext);
-    }
-
     final Resolution request(Node node, Work.Caller caller, @Nullable Requester callerContext) {
         checkActive(node.key);
         Requester running = running(callerContext);
@@ -128,6 +140,24 @@ abstract class Requester implements Resolver {
         Requester onBehalfOf = this instanceof Parent && running != null ? running : this;
         onBehalfOf.noteAsked(node, caller != Work.Caller.FUTURE && waiter == onBehalfOf && running == waiter);
         return new Resolution(this, node, waiter, caller, running instanceof Background);
+    }
+
+    /** The scope that keeps the instance of a scoped, leased or handed node for this. */
+    final ActiveScope scopeFor(Node node) {
+        Creation asker = this instanceof Creation creation ? creation : null;
+        ActiveScope scope = scope();
+        if (node.per instanceof Lifespan lifespan) {
+            Checks.notKeptBy(asker, node);
+            return engine().home(node).spans.current(node, lifespan, scope);
+        }
+        if (scope == null) {
+            throw Checks.needsScope(node, asker);
+        }
+        ActiveScope keeper = scope.keeperOf(node);
+        if (keeper == null) {
+            throw Checks.wrongScope(node, asker);
+        }
+        return keeper;
     }
 
     /** Whose code is asking, if it is this container's or a relative's. */

@@ -7,7 +7,6 @@ import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -27,8 +26,6 @@ final class Resolution extends Work {
         CLEANUP
     }
 
-    private static final Object[] NO_ARGUMENTS = {};
-
     private final Requester asker;
     private final Node wanted;
 
@@ -39,7 +36,7 @@ final class Resolution extends Work {
     private final boolean background;
 
     /** The arguments of the call, if this is a request to a {@link Factory}. */
-    Object[] given = NO_ARGUMENTS;
+    Object[] given = Code.NO_ARGUMENTS;
 
     /** Lets a lazy value keep its first result. */
     @Nullable
@@ -120,21 +117,6 @@ final class Resolution extends Work {
             retraced = new Wait(this);
             retraced.settle(detour.returned, detour.thrown);
         }
-    }
-
-    /** Runs a request so that its future's end withdraws it. */
-    static CompletableFuture<Object> asFuture(Supplier<Resolution> request) {
-        Resolution resolution;
-        try {
-            resolution = request.get();
-        } catch (WiringException | ClosedException refused) {
-            return CompletableFuture.failedFuture(refused);
-        }
-        CompletableFuture<Object> result = resolution.runAsync();
-        if (!result.isDone()) {
-            result.whenComplete((value, failure) -> resolution.cancel());
-        }
-        return result;
     }
 
     @Override
@@ -249,7 +231,7 @@ final class Resolution extends Work {
         }
         Creation holder = from instanceof Creation creation ? creation.holder : null;
         if (node.lifetime.needsScope()) {
-            ActiveScope home = keeperOf(node, scope, from instanceof Creation creation ? creation : null);
+            ActiveScope home = from.scopeFor(node);
             return share(node, home.store, home, dependent);
         }
         if (holder != null && top == null && (background || !from.isActive())) {
@@ -260,10 +242,8 @@ final class Resolution extends Work {
             heldScope = store;
             store.enterFor(wanted);
         }
-        if (store.isSealed() && node.declaration != null) {
-            throw ClosedException.cannotGet(node.key, scope != null);
-        }
         Creation creation = newCreation(node, scope, store, holder, dependent);
+        creation.checkOwnerIsOpen();
         Checks.beforeFactory(creation, waiter);
         if (node.forAsker) {
             if (scope != null && node.isCompanion()) {
@@ -276,21 +256,6 @@ final class Resolution extends Work {
         }
         push(creation);
         return null;
-    }
-
-    private ActiveScope keeperOf(Node node, @Nullable ActiveScope scope, @Nullable Creation from) {
-        if (node.per instanceof Lifespan lifespan) {
-            Checks.notKeptBy(from, node);
-            return engine.home(node).spans.current(node, lifespan, scope);
-        }
-        if (scope == null) {
-            throw Checks.needsScope(node, from);
-        }
-        ActiveScope keeper = scope.keeperOf(node);
-        if (keeper == null) {
-            throw Checks.wrongScope(node, from);
-        }
-        return keeper;
     }
 
     private @Nullable Wait share(Node node, Store store, @Nullable ActiveScope scope, @Nullable Creation dependent) {
@@ -395,9 +360,7 @@ final class Resolution extends Work {
     }
 
     private @Nullable Wait invoke(Creation creation) {
-        if (creation.store.isSealed() && creation.node.declaration != null) {
-            throw ClosedException.cannotGet(creation.node.key, creation.scope() != null);
-        }
+        creation.checkOwnerIsOpen();
         if (creation.node.lifetime == Lifetime.LEASED) {
             return lease(creation, creation.arguments[0]);
         }
@@ -483,65 +446,25 @@ final class Resolution extends Work {
         if (creation.node.wraps && !creation.node.key.rawType().isInstance(instance)) {
             throw Failures.ofWrongType(creation, instance);
         }
-        Object delivered = handOver(creation, instance);
+        handOver(creation, instance);
         pop(creation);
-        if (creation.store.isSealed() && creation.node.declaration != null) {
-            throw ClosedException.cannotGet(creation.node.key, creation.scope() != null);
-        }
-        deliver(delivered);
+        creation.checkOwnerIsOpen();
+        deliver(creation.node.lifetime == Lifetime.POOLED ? new PooledItems.Item(instance, unkept) : instance);
     }
 
-    /** Gives what must be closed to its owner. If there is none, it stays in {@link #unkept}. */
-    private Object handOver(Creation creation, Object instance) {
-        Creation holder = creation.holder;
-        boolean kept;
+    /** What goes with the result, to a pool or the caller, stays in {@link #unkept}. So does all if this throws. */
+    private void handOver(Creation creation, Object instance) {
         if (creation.claim != null) {
-            boolean single = creation.node.lifetime == Lifetime.SINGLE;
-            if (single && creation.node.cell != null && creation.node.keeper == null && !unkept.isEmpty()) {
-                throw Problem.unowned(List.of(unkept.get(0).node())).toException();
-            }
-            if (single) {
-                creation.engine().timings.end(creation.node);
-            }
-            kept = creation.claim.publish(instance, single ? Owned.allOfSingleton(unkept, creation.node) : unkept);
-        } else if (creation.node.lifetime == Lifetime.POOLED) {
-            return new PooledItems.Item(instance, unkept);
-        } else if (unkept.isEmpty()) {
-            return instance;
-        } else if (holder == creation) {
-            Checks.callerCanClose(creation, instance, unkept);
-            unkept.forEach(engine.ownership::release);
-            return instance;
+            Handover.ofShared(creation.claim, instance, unkept);
+        } else if (unkept.isEmpty() || creation.node.lifetime == Lifetime.POOLED) {
+            return;
+        } else if (creation.holder == creation) {
+            Handover.toCaller(creation, instance, unkept);
+            return;
         } else {
-            kept = keepFactoryObject(creation);
-        }
-        if (!kept) {
-            throw ClosedException.cannotGet(creation.node.key, creation.scope() != null);
+            Handover.ofPart(creation, unkept, served(creation.below), cancelled);
         }
         unkept = List.of();
-        return instance;
-    }
-
-    /**
-     * Outside a scope, each creation holds its own parts and passes them up with itself. So when one is left behind by a
-     * cancelled or failed dependent, its parts stay open until it is done.
-     */
-    private boolean keepFactoryObject(Creation creation) {
-        Creation holder = creation.holder;
-        boolean companion = creation.node.isCompanion();
-        if ((holder != null || companion)
-                && served(creation.below) instanceof Creation dependent
-                && dependent.add(unkept, companion)) {
-            return true;
-        }
-        if (holder != null) {
-            // The dependent asked without waiting, and has finished first.
-            if (cancelled) {
-                return false;
-            }
-            Checks.outlivesItsFactory(holder, creation);
-        }
-        return creation.store.keep(companion ? Owned.allOrderedAs(unkept, null) : unkept);
     }
 
     private @Nullable Wait unwind(Throwable cause) {

@@ -3,7 +3,6 @@ package dev.cistern.container;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
@@ -30,11 +29,11 @@ final class Shutdown {
     CompletableFuture<Void> whenDone() {
         return done.copy();
     }
+
     /** Completes when the future does, or the container has closed. */
     CompletableFuture<?> orDone(CompletableFuture<?> future) {
         return CompletableFuture.anyOf(future, done);
     }
-
 
     /** Begins closing after a failed start, with no grace period: a scope that is open is a factory's. */
     CompletableFuture<Void> rollBack(Throwable failure, boolean blocked) {
@@ -51,9 +50,7 @@ final class Shutdown {
             return;
         }
         try {
-            closed.join();
-        } catch (CompletionException failure) {
-            throw Failures.rethrow(failure.getCause());
+            Failures.join(closed);
         } finally {
             engine.threads.awaitExit();
         }
@@ -109,8 +106,7 @@ final class Shutdown {
                 .within(emptied, rollingBack ? Duration.ZERO : engine.gracePeriod, !blocked)
                 .thenCompose(finished -> {
                     engine.children.abortAll();
-                    return engine.threads.within(
-                            emptied, engine.closeTimeout.multipliedBy(Grace.TIMEOUTS_FOR_A_SCOPE), false);
+                    return engine.threads.within(emptied, Grace.forAnAbortedScope(engine), false);
                 })
                 .thenAccept(
                         closed -> passOverUnless(closed, teardown, "A scope's close hook hangs, and was passed over."));
@@ -133,9 +129,8 @@ final class Shutdown {
 
     private CompletableFuture<?> closeSpans(Teardown teardown, @Nullable Throwable thrown) {
         CompletableFuture<Void> emptied = engine.spans.endAll(thrown);
-        Duration limit = engine.closeTimeout.multipliedBy(Grace.TIMEOUTS_FOR_A_SCOPE);
         return engine.threads
-                .within(emptied, limit, false)
+                .within(emptied, Grace.forAnAbortedScope(engine), false)
                 .thenAccept(closed ->
                         passOverUnless(closed, teardown, "A lifespan's close hook hangs, and was passed over."));
     }

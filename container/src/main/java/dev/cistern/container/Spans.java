@@ -57,7 +57,7 @@ final class Spans {
 
     private Span begin(Id id, Node node) {
         Span span = new Span(new ActiveScope(engine, scopes, null), ConcurrentHashMap.newKeySet());
-        span.scope().endSpan = () -> logFailure(end(id, span));
+        span.scope().endSpan = () -> endUnobserved(id, span);
         if (!scopes.add(span.scope())) {
             throw ClosedException.cannotGet(node.key, false);
         }
@@ -87,17 +87,13 @@ final class Spans {
     private void endUnobserved(Predicate<Id> which) {
         open.forEach((id, span) -> {
             if (which.test(id)) {
-                logFailure(end(id, span));
+                endUnobserved(id, span);
             }
         });
     }
 
-    private static void logFailure(CompletableFuture<Void> closing) {
-        closing.whenComplete((closed, failure) -> {
-            if (failure != null) {
-                Failures.log("A hook failed as a lifespan's scope closed.", Wait.unwrap(failure));
-            }
-        });
+    private void endUnobserved(Id id, Span span) {
+        Failures.logIfFails(end(id, span), "A hook failed as a lifespan's scope closed.");
     }
 
     private CompletableFuture<Void> end(Id id, @Nullable Span span) {

@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * The shared instances of a container or scope, what it must close, and the count of what is being made for it.
  *
  * <p>It is open, then sealed (nothing new begins, what is under way still lands), then drained (what lands is refused,
- * and its maker closes it). Its monitor guards all writes, and is never held while other code runs.
+ * and its maker closes it). Its monitor guards claims and the list of what to close, and is never held while user code
+ * runs. Teardown empties slots without it, once nothing can claim them.
  */
 final class Store {
     /** Each is null, a {@link Claim} or an instance. Read without the lock. */

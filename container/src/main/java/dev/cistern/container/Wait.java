@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What a piece of {@link Work} is paused on: a cell that is settled once, and has one listener. */
 final class Wait extends Interop.Pause {
-    private static final Object[] NO_ARGUMENTS = {};
 
     private final Work work;
     private final Interop.@Nullable Suspending code;
@@ -29,7 +28,7 @@ final class Wait extends Interop.Pause {
     Throwable failure;
 
     Wait(Work work) {
-        this(work, null, work.engine, NO_ARGUMENTS);
+        this(work, null, work.engine, Code.NO_ARGUMENTS);
     }
 
     /** A wait for code that the calling coroutine runs itself. */

@@ -36,7 +36,10 @@ abstract class Work {
     /** Finishes without the caller, who has gone while this waited. */
     void abandon(Wait wait) {
         caller = Caller.FUTURE;
-        whenOver(wait, new CompletableFuture<>());
+        CompletableFuture<Object> unread = new CompletableFuture<>();
+        if (!listen(wait, unread)) {
+            drive(wait, unread);
+        }
     }
 
     /** Called when the result was ready, but its future had been cancelled. */
@@ -59,10 +62,7 @@ abstract class Work {
 
     /** Runs on this thread until the first wait, and from then on by {@link #dispatch}. */
     final CompletableFuture<Object> runAsync() {
-        return runAsync(new CompletableFuture<>());
-    }
-
-    final CompletableFuture<Object> runAsync(CompletableFuture<Object> result) {
+        CompletableFuture<Object> result = new CompletableFuture<>();
         drive(null, result);
         return result;
     }
@@ -72,12 +72,6 @@ abstract class Work {
         CancellationException cancellation = new CancellationException("The thread was interrupted.");
         cancellation.initCause(cause);
         return cancellation;
-    }
-
-    private void whenOver(Wait wait, CompletableFuture<Object> result) {
-        if (!listen(wait, result)) {
-            drive(wait, result);
-        }
     }
 
     private boolean listen(Wait wait, CompletableFuture<Object> result) {
