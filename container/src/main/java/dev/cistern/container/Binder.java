@@ -211,12 +211,12 @@ public final class Binder {
         return processor;
     }
 
-    /** Adds a way to bind what this registry needs and nobody has bound. All fallbacks are asked. */
+    /** For libraries: adds a way to bind what this registry needs and nobody has bound. All fallbacks are asked. */
     public void fallback(Fallback fallback) {
         declarations.add(declarations.fallbacks, Objects.requireNonNull(fallback, "fallback"));
     }
 
-    /** Adds a review, which runs once, however often an equal one is added. */
+    /** For libraries: adds a review, which runs once, however often an equal one is added. */
     public void review(Review review) {
         declarations.add(declarations.reviews, Objects.requireNonNull(review, "review"));
     }

@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A running {@link Registry}. It makes and owns the singletons and pools, and closes them exactly once, dependents
- * first. It is safe for any thread, and shares nothing with containers other than its parents and children.
+ * first. Whoever builds it must close it. It is safe for any thread, and shares nothing with containers other than its
+ * parents and children. Only Cistern implements it, and may add methods.
  */
 public interface Container extends ScopeOpener, AutoCloseable {
     /** A container with default settings. Nothing is made yet. */
@@ -22,9 +23,12 @@ public interface Container extends ScopeOpener, AutoCloseable {
     }
 
     /**
-     * Makes every singleton that is not lazy, dependencies first, and returns this container. Independent asynchronous
-     * factories overlap. If one fails or the thread is interrupted, the container closes, and then the first failure or
-     * a {@link java.util.concurrent.CancellationException} is thrown. A second call waits for the first.
+     * Makes every singleton that is not lazy, dependencies first, runs the {@code onStart} hooks and returns this
+     * container. Independent asynchronous factories overlap. If one fails or the thread is interrupted, the container
+     * closes, and then the first failure or a {@link java.util.concurrent.CancellationException} is thrown. A second
+     * call waits for the first.
+     *
+     * @throws IllegalStateException if the container is closed, or one of its factories calls this
      */
     Container start();
 
@@ -33,14 +37,20 @@ public interface Container extends ScopeOpener, AutoCloseable {
 
     /**
      * Refuses new scopes, gives open ones the grace period to finish, closes the rest as cancelled, and then closes the
-     * singletons. Every hook runs, and the first failure is thrown with the others suppressed. It cannot be interrupted.
-     * A second call waits for the first and throws nothing. Called from one of this container's own {@code inScope}
-     * blocks, factories, hooks or jobs, it starts the close and returns.
+     * children and the singletons, whose hooks run on the container's threads. Every hook runs. The first failure is
+     * thrown with the others suppressed, but those in scopes and spans are logged. It cannot be interrupted. A second
+     * call waits for the first and throws nothing. Called from one of this container's own {@code inScope} blocks,
+     * factories, hooks or jobs, it starts the close and returns.
+     *
+     * @throws CloseException if a hook threw a checked exception, or a hook or factory was passed over
      */
     @Override
     void close();
 
-    /** As {@link #close()}, without blocking. Cancelling the future changes nothing. */
+    /**
+     * As {@link #close()}, without blocking. Cancelling the future changes nothing. The container's own code must not
+     * wait for it, because closing waits for that code.
+     */
     CompletableFuture<Void> closeAsync();
 
     /**
@@ -58,20 +68,29 @@ public interface Container extends ScopeOpener, AutoCloseable {
     }
 
     /**
-     * Closes a singleton or pool and all that depends on it, also in children, dependents first. From the moment it begins,
-     * requests get new instances, made on demand. Scopes that hold a dependent get the grace period to finish. Called from
-     * one of this container's own {@code inScope} blocks, factories, hooks or jobs, it starts the reset and returns.
+     * Closes a singleton or pool and all that depends on it, also in children, dependents first. It begins once earlier
+     * resets are over and no dependent singleton is being made; from then on requests get new instances, made on
+     * demand. Scopes that hold a dependent get the grace period to finish. Hooks run and fail as in {@link #close()},
+     * and it cannot be interrupted. Called from one of this container's own {@code inScope} blocks, factories, hooks or
+     * jobs, it starts the reset and returns, and a failure is logged.
      *
      * @throws IllegalArgumentException if the key is not that of a singleton or pool
+     * @throws WiringException if nothing provides the key
+     * @throws IllegalStateException if the container is closed
      */
     void reset(Key<?> key);
 
-    /** As {@link #reset(Key)}, without blocking. Cancelling the future changes nothing. */
+    /**
+     * As {@link #reset(Key)}, without blocking. A wrong key or a closed container is thrown at once, and a hook's
+     * failure fails the future. Cancelling that changes nothing.
+     */
     CompletableFuture<Void> resetAsync(Key<?> key);
 
     /**
-     * Closes the objects of one span, once the open scopes that were given them have finished or their grace period is
-     * over. A later request begins a new span. Cancelling the future changes nothing.
+     * Closes the objects of one span, also in children, once the open scopes that were given them have finished or
+     * their grace period is over. A later request begins a new span. It does not block: hooks run on the container's
+     * threads, and their failure fails the future. Cancelling that changes nothing. If the span is not open, as when it
+     * is already ending, there is nothing to wait for.
      */
     CompletableFuture<Void> end(Lifespan lifespan, Object span);
 
@@ -93,7 +112,10 @@ public interface Container extends ScopeOpener, AutoCloseable {
     /** The graph and the times of the start, to look at. */
     Inspection inspect();
 
-    /** The settings of a {@link Container}. A bad one is refused at once. */
+    /**
+     * The settings of a {@link Container}, for one thread. A bad one is refused at once, with an {@link
+     * IllegalArgumentException}.
+     */
     final class Builder {
         private static final Duration LONGEST = Duration.ofDays(365);
 
@@ -133,8 +155,9 @@ public interface Container extends ScopeOpener, AutoCloseable {
         }
 
         /**
-         * Constructs singletons and pooled items on this executor, which stays the caller's and must outlive the container.
-         * Without one, a blocking caller makes singletons on its own thread.
+         * Constructs singletons and pooled items on this executor, which stays the caller's and must run every task
+         * that it accepts. {@link Container#closeAsync} runs singletons' hooks there too. Without one, a blocking
+         * caller makes singletons on its own thread.
          */
         public Builder executor(Executor executor) {
             this.executor = Objects.requireNonNull(executor, "executor");
@@ -150,7 +173,7 @@ public interface Container extends ScopeOpener, AutoCloseable {
             return this;
         }
 
-        /** A container that has made nothing yet. */
+        /** A new container that has made nothing yet, and that the caller must close. */
         public Container build() {
             return new Engine(new Engine.Settings(gracePeriod, closeTimeout, executor, starter), registry, null);
         }

@@ -61,13 +61,17 @@ public final class Definition<T> extends Recipe<T, Definition<T>> {
         return this;
     }
 
-    /** Closes each instance with this hook, in place of {@link AutoCloseable#close()}. */
+    /**
+     * Closes each instance with this hook, in place of {@link AutoCloseable#close()}. It runs once, before the
+     * instance's dependencies close, and may block. Cistern never interrupts it, but passes over a singleton's after
+     * the {@linkplain Container.Builder#closeTimeout(java.time.Duration) close timeout}.
+     */
     public Definition<T> onClose(Hook<? super T> hook) {
         Objects.requireNonNull(hook, "hook");
         return onClose((instance, outcome) -> hook.accept(instance));
     }
 
-    /** Closes each instance with this hook, in place of {@link AutoCloseable#close()}, and tells it the outcome. */
+    /** As {@link #onClose(Hook)}, and tells the hook the outcome. */
     @SuppressWarnings("unchecked")
     public Definition<T> onClose(Functions.CloseHook<? super T> hook) {
         Objects.requireNonNull(hook, "hook");

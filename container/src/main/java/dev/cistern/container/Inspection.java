@@ -1,6 +1,9 @@
 package dev.cistern.container;
 
-/** Describes a container as it is at each call. It makes nothing. The texts are for people, and their form may change. */
+/**
+ * Describes a container as it is at each call, from any thread. It makes nothing. The texts are for people, and their
+ * form may change.
+ */
 public final class Inspection {
     private final Engine engine;
 

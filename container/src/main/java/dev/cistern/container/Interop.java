@@ -12,8 +12,10 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The bridge on which libraries, such as the Kotlin DSL, adapt the container. Applications have no use for
- * it. Every resolver passed here must be one of Cistern's own.
+ * <b>Not for applications or other libraries.</b> This is how Cistern's own Kotlin DSL and extensions reach into the
+ * container, and it is public only because they are other artifacts. It may change in any release, so use one version
+ * of all Cistern's artifacts. Every resolver, scope and container passed here must be Cistern's own, and the methods
+ * that take a recipe or binder belong to the thread that builds the registry.
  *
  * <p>A coroutine drives its own requests. A call returns its result or a {@link Pause}, which the coroutine serves and
  * resumes until it has the result. So factories run in the caller's context, and no thread waits.
@@ -97,8 +99,7 @@ public final class Interop {
 
     /** Gives a factory binding a recipe that does not block, and is given the resolver of whoever asked. */
     public static <T> void forAsker(Definition<T> factory, Function<Resolver, T> make) {
-        factory.declaration.recipe(
-                List.of(), Code.of(Code.Style.CONSTRUCTOR, (resolver, asker) -> make.apply((Resolver) asker[0])));
+        factory.declaration.recipe(List.of(), Code.forAsker(make));
         factory.declaration.forAsker = true;
     }
 
@@ -207,7 +208,10 @@ public final class Interop {
         return ((Requester) resolver).engine().threads.given;
     }
 
-    /** Marks this thread as running the resolver's code, until {@link #exit} is called with the result. */
+    /**
+     * Marks this thread as running the resolver's code, until it calls {@link #exit} with the result. Closing or
+     * resetting the container from this thread then does not wait.
+     */
     public static @Nullable Object enter(Resolver resolver) {
         return ((Requester) resolver).engine().running.swap((Requester) resolver);
     }

@@ -1,8 +1,9 @@
 package dev.cistern.container;
 
 /**
- * Adds to a {@code List} or {@code Set} that any number of bindings contribute to. Members are ordinary bindings and keep
- * their lifetimes. They are sorted by order and then by the text of their keys, never by where they were declared.
+ * Adds to a {@code List} or {@code Set} that any number of bindings contribute to. Members are ordinary bindings and
+ * keep their lifetimes. They are sorted by order and then by the text of their keys, never by where they were declared.
+ * Like its {@link Binder}, this belongs to the thread that builds the registry.
  */
 public final class Members<T> {
     private final Declaration declaration;

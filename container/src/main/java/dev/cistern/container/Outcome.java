@@ -3,7 +3,7 @@ package dev.cistern.container;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
-/** How the work in a scope or container ended: it succeeded, was cancelled, or failed. */
+/** How the work in a scope or container ended: it succeeded, was cancelled, or failed. It is immutable. */
 public final class Outcome {
     static final Outcome SUCCESS = new Outcome(false, null);
     static final Outcome CANCELLED = new Outcome(true, null);

@@ -3,9 +3,10 @@ package dev.cistern.container;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * A dependency that is asked for when it is needed, and anew each time. Any binding can take {@code Provider<T>} in place
- * of {@code T}, which breaks a cycle. What it gives closes after the object that holds it, unless that would complete a
- * cycle; but a factory object that it gives outside a scope is the caller's. It is safe for any thread, and throws what {@link Resolver} does.
+ * A dependency that is asked for when it is needed, and anew each time. Any binding can take {@code Provider<T>} in
+ * place of {@code T}, which breaks a cycle. What it gives closes after the object that holds it, unless that would
+ * complete a cycle; but a factory object that it gives outside a scope is the caller's. It is safe for any thread, and
+ * throws what {@link Resolver} does.
  */
 @FunctionalInterface
 public interface Provider<T> {

@@ -8,13 +8,15 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionStage;
 
 /**
- * The ways to say how a binding's instances are made. Use one.
+ * The ways to say how a binding's instances are made. Use one. Like its {@link Binder}, a recipe belongs to the thread
+ * that builds the registry, and refuses use once that is built.
  *
  * <p>{@code from} declares its dependencies, by class or by key, so the registry checks them before anything runs. For
  * a {@code factory} or {@code scoped} binding its function runs on the caller's thread, and must not block. {@code
- * using} asks for dependencies as it runs, and may block.
+ * using} asks for dependencies as it runs, and may block. Either may run on several threads at once.
  *
- * <p>Cistern owns an instance from the moment its factory returns it. A factory must not return null.
+ * <p>Cistern owns an instance from the moment its factory returns it, and closes it even if its caller has gone by
+ * then. Until then it is the factory's, to close if it fails. A factory must not return null.
  *
  * @param <D> the definition that the calls return, for chaining
  */

@@ -5,7 +5,10 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Validated bindings. A registry is immutable, has made nothing, and can back any number of containers. */
+/**
+ * Validated bindings. A registry is immutable, has made nothing and needs no closing. It can back any number of
+ * containers, on any threads; they share its provided values and nothing else.
+ */
 public final class Registry {
     private final Declarations declarations;
     final Graph graph;

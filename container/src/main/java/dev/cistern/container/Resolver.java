@@ -4,8 +4,12 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * Gives the instances of bindings. It is safe for any thread. The one that a factory is handed resolves on behalf of the
- * instance being made, also after the factory has returned, so what it gives closes after that instance.
+ * Gives the instances of bindings. It is safe for any thread. The one that a factory is handed resolves on behalf of
+ * the instance being made, also after the factory has returned, so what it gives closes after that instance. Only
+ * Cistern implements it, and may add methods.
+ *
+ * <p>Do not close what it gives, with one exception: a {@code factory} object is the caller's unless it was asked for
+ * in a scope, or by a singleton or pooled item that is being made.
  *
  * <p>Every method throws, or fails its future with, {@link WiringException} if the graph does not allow the request,
  * {@link CreationException} if a factory fails, the pool's own exception if a lease cannot be had in time, and {@link
@@ -37,13 +41,14 @@ public interface Resolver {
 
     /**
      * The instance for a key, holding no thread while it waits. Cancelling the future withdraws the request, and what
-     * was being made for it is still closed.
+     * was being made for it is still closed. The future may complete on the container's executor, which its callbacks
+     * should not block.
      */
     <T> CompletableFuture<T> getAsync(Key<T> key);
 
     /**
-     * Calls a function with its parameter resolved, and returns its result. What it throws is rethrown, a checked exception
-     * inside a {@link java.lang.reflect.UndeclaredThrowableException}.
+     * Calls a function on this thread with its parameter resolved, and returns its result, which is the caller's. What
+     * it throws is rethrown, a checked exception inside a {@link java.lang.reflect.UndeclaredThrowableException}.
      */
     default <A1, R> R call(Functions.Of1<A1, R> function, Class<A1> a) {
         return Failures.unchecked(() -> function.apply(get(a)));

@@ -2,7 +2,10 @@ package dev.cistern.container;
 
 import org.jspecify.annotations.Nullable;
 
-/** A resolver that opens scopes: a container opens root scopes, and a scope opens nested ones. */
+/**
+ * A resolver that opens scopes: a container opens root scopes, and a scope opens nested ones. Any thread may open one.
+ * A scope that is still open when its parent closes is closed as cancelled.
+ */
 public interface ScopeOpener extends Resolver {
     /**
      * Opens a scope that the caller must close. It counts as a success only if {@link Scope#complete()} was called.
@@ -21,8 +24,8 @@ public interface ScopeOpener extends Resolver {
     Scope openScope(ScopeOptions options);
 
     /**
-     * Runs the block in a new scope, and closes the scope with the block's outcome. What the block throws is rethrown,
-     * with the failures of hooks suppressed under it.
+     * Runs the block on this thread in a new scope, and closes the scope with the block's outcome. What the block
+     * throws is rethrown, with the failures of hooks suppressed under it.
      *
      * @throws IllegalStateException if this is closed, or closed the scope as cancelled while the block ran
      */

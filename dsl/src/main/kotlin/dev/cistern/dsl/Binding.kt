@@ -30,7 +30,7 @@ public sealed interface Kind {
     public sealed interface Pooled : Made
 }
 
-/** A declared binding, on which options are chained. */
+/** A declared binding, on which options are chained while its [BindingsBuilder] runs. */
 public class Binding<out T : Any, out K : Kind> internal constructor(
     internal val binder: Binder,
     internal val key: Key<out T>,
@@ -91,11 +91,15 @@ public fun <T : Any, K : Kind.Made> Binding<T, K>.onCreate(hook: suspend (T) -> 
 public fun <T : Any> Binding<T, Kind.Single>.onStart(hook: suspend (T) -> Unit): Binding<T, Kind.Single> =
     apply { Interop.onStart(recipe, hookOf<T> { it.also { hook(it) } }) }
 
-/** Closes each instance with [hook], in place of [AutoCloseable.close]. It cannot be cancelled. */
+/**
+ * Closes each instance with [hook], in place of [AutoCloseable.close], once and before its dependencies. A scope's
+ * hooks run in the context of its `withScope`, and a singleton's in the container's. No caller's cancellation reaches a
+ * hook, but a singleton's is cancelled and passed over after the container's `closeTimeout`.
+ */
 public fun <T : Any, K : Kind.Owned> Binding<T, K>.onClose(hook: suspend (T) -> Unit): Binding<T, K> =
     apply { Interop.onClose(recipe, hookOf(hook)) }
 
-/** Closes each instance with [hook], in place of [AutoCloseable.close], and tells it how the work ended. */
+/** As the other `onClose`, and tells [hook] how the work ended. */
 @Suppress("UNCHECKED_CAST")
 public fun <T : Any, K : Kind.Owned> Binding<T, K>.onClose(hook: suspend (T, Outcome) -> Unit): Binding<T, K> = apply {
     Interop.onClose(recipe, SuspendingCode { _, (instance, outcome) -> hook(instance as T, outcome as Outcome) })

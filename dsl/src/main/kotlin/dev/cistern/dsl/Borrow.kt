@@ -3,7 +3,6 @@ package dev.cistern.dsl
 import dev.cistern.pool.Lease
 import dev.cistern.pool.Pool
 import kotlinx.coroutines.CoroutineName
-import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
@@ -12,15 +11,14 @@ import kotlinx.coroutines.suspendCancellableCoroutine
 import kotlinx.coroutines.withContext
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.CompletionException
-import kotlin.coroutines.CoroutineContext
 import kotlin.coroutines.resumeWithException
 import kotlin.time.Duration
 import kotlin.time.toJavaDuration
 
 /**
- * Lends an item to [block], and returns it to the pool on every path. Waiting holds no thread. If cancellation races
- * with the hand-over, the item goes back to the pool; `acquireAsync().await()` could drop it. The pool's leak reports
- * name the borrower by its [CoroutineName], if it has one.
+ * Lends an item to [block], which must not keep or close it, and returns it to the pool on every path. Waiting holds no
+ * thread. If cancellation races with the hand-over, the item goes back to the pool; `acquireAsync().await()` could drop
+ * it. The pool's leak reports name the borrower by its [CoroutineName], if it has one.
  *
  * @param timeout replaces the pool's `acquireTimeout`
  * @throws dev.cistern.pool.PoolException if no item can be had
@@ -48,13 +46,3 @@ private suspend fun <T : Any> CompletableFuture<Lease<T>>.awaitLease(): Lease<T>
             }
         }
     }
-
-/**
- * Opens a resource with blocking code, in a factory. A cancelled `withContext` drops its result, which nobody could then
- * close; this always returns it, so end the factory with it and Cistern takes it over.
- */
-public suspend fun <T> openBlocking(context: CoroutineContext = Dispatchers.IO, open: () -> T): T {
-    currentCoroutineContext().ensureActive()
-    // Two steps, because a withContext that changes dispatcher checks for cancellation on the way back.
-    return withContext(NonCancellable) { withContext(context) { open() } }
-}

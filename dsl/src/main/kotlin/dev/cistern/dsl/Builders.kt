@@ -11,12 +11,10 @@ import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.asExecutor
 import kotlin.coroutines.CoroutineContext
-import kotlin.reflect.KType
-import kotlin.reflect.typeOf
 import kotlin.time.Duration
 import kotlin.time.toJavaDuration
 
-/** Keeps the verbs of a builder out of reach inside a factory. */
+/** Keeps the verbs of a builder out of reach inside a factory. It is for Cistern's own DSL. */
 @DslMarker
 public annotation class CisternDsl
 
@@ -24,9 +22,11 @@ public annotation class CisternDsl
 public fun bindings(declare: BindingsBuilder.() -> Unit): Bindings = Bindings { BindingsBuilder(it).declare() }
 
 /**
- * Validates the declarations and returns a container that has made nothing yet.
+ * Validates the declarations and returns a container that has made nothing yet. Close it, with [running] or
+ * [awaitClose].
  *
- * @param context where singletons and pooled items are made, and background jobs run. A `Job` in it is not adopted.
+ * @param context where singletons and pooled items are made, and background jobs run. A `Job` in it is not adopted, and
+ *     its dispatcher stays the caller's.
  * @throws dev.cistern.container.WiringException with every problem that can be known before a factory runs
  */
 public fun container(context: CoroutineContext = Dispatchers.IO, declare: ContainerBuilder.() -> Unit): Container {
@@ -44,7 +44,10 @@ public fun Container.childContainer(declare: BindingsBuilder.() -> Unit): Contai
 
 /**
  * The verbs that declare bindings. Each is a property that is called like a function, as in `single(::SqlUsers)`, so
- * that all share one set of overloads and know the line they are used on.
+ * that all share one set of overloads and know the line they are used on. A builder belongs to the thread that builds
+ * the registry, and refuses use once that is built.
+ *
+ * Get one from [bindings] or [container]. It is open, and its constructor public, only for Cistern's own extensions.
  */
 @CisternDsl
 public open class BindingsBuilder(
@@ -146,22 +149,4 @@ public class ContainerBuilder internal constructor(binder: Binder) : BindingsBui
 
     /** Replaces the bindings that have the same keys, as [Registry.overriddenBy] does. A later call wins. */
     public fun overrides(declare: BindingsBuilder.() -> Unit): Unit = overrides(bindings(declare))
-}
-
-/** See [BindingsBuilder.provide]. */
-public class ProvideVerb internal constructor(private val binder: Binder) {
-    /** Binds [value] under the key of [T]. */
-    public inline operator fun <reified T : Any> invoke(value: T): Binding<T, Kind> = provide(typeOf<T>(), null, value)
-
-    /** Binds [value] under the key of [T] and [name]. */
-    public inline operator fun <reified T : Any> invoke(name: Any, value: T): Binding<T, Kind> =
-        provide(typeOf<T>(), name, value)
-
-    @PublishedApi
-    @Suppress("UNCHECKED_CAST")
-    internal fun <T : Any> provide(type: KType, name: Any?, value: T): Binding<T, Kind> {
-        val key = type.toKey(name)
-        binder.provide(key, value)
-        return Binding(binder, key as Key<T>, null)
-    }
 }

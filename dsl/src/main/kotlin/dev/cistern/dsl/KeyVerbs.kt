@@ -3,6 +3,8 @@ package dev.cistern.dsl
 import dev.cistern.container.Binder
 import dev.cistern.container.Interop
 import dev.cistern.container.Key
+import kotlin.reflect.KType
+import kotlin.reflect.typeOf
 
 /** A verb that needs only a key, as in `requires<Database>()`. */
 public class KeyVerb internal constructor(private val action: (Key<*>) -> Unit) {
@@ -11,6 +13,24 @@ public class KeyVerb internal constructor(private val action: (Key<*>) -> Unit) 
 
     @PublishedApi
     internal fun declare(key: Key<*>): Unit = action(key)
+}
+
+/** See [BindingsBuilder.provide]. */
+public class ProvideVerb internal constructor(private val binder: Binder) {
+    /** Binds [value] under the key of [T]. */
+    public inline operator fun <reified T : Any> invoke(value: T): Binding<T, Kind> = provide(typeOf<T>(), null, value)
+
+    /** Binds [value] under the key of [T] and [name]. */
+    public inline operator fun <reified T : Any> invoke(name: Any, value: T): Binding<T, Kind> =
+        provide(typeOf<T>(), name, value)
+
+    @PublishedApi
+    @Suppress("UNCHECKED_CAST")
+    internal fun <T : Any> provide(type: KType, name: Any?, value: T): Binding<T, Kind> {
+        val key = type.toKey(name)
+        binder.provide(key, value)
+        return Binding(binder, key as Key<T>, null)
+    }
 }
 
 /** See [BindingsBuilder.scopeValue]. */

@@ -4,8 +4,6 @@ import dev.cistern.container.Container
 import dev.cistern.container.Interop
 import dev.cistern.container.Key
 import dev.cistern.container.Resolver
-import dev.cistern.container.Scope
-import dev.cistern.container.ScopeOpener
 import dev.cistern.container.ScopeOptions
 import kotlinx.coroutines.CancellationException
 import kotlinx.coroutines.Dispatchers
@@ -13,11 +11,13 @@ import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.coroutineScope
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.future.await
-import kotlinx.coroutines.job
 import kotlinx.coroutines.runInterruptible
 import kotlinx.coroutines.withContext
 
-/** Starts the container, runs [block] and its coroutines, and closes the container with their outcome. */
+/**
+ * Starts the container, runs [block] and its coroutines, and closes the container with their outcome, also if the
+ * caller is cancelled. What the block throws is rethrown, with the failures of hooks suppressed under it.
+ */
 public suspend fun <R> Container.running(block: suspend ContainerReceiver.() -> R): R {
     awaitStart()
     return thenEnd({ end(it) }) { coroutineScope { ContainerReceiver(this@running, coroutineContext).block() } }
@@ -42,39 +42,15 @@ public suspend fun Container.awaitReset(key: Key<*>) {
     Interop.reset(this, key, caller()).await()
 }
 
-/** As [Container.verify], on a thread where it may block, so that it also works under a test's dispatcher. */
+/**
+ * As [Container.verify], on a thread where it may block, so that it also works under a test's dispatcher. Cancelling
+ * the caller ends it early, and what it made is still closed.
+ */
 public suspend fun Container.awaitVerify(values: ScopeOptions = ScopeOptions.DEFAULT): Unit =
     runInterruptible(Dispatchers.IO) { verify(values) }
 
-/** The options of a scope with this [name], or with none. */
-public fun scopeOptions(name: Any? = null): ScopeOptions =
-    name?.let(ScopeOptions.DEFAULT::named) ?: ScopeOptions.DEFAULT
-
-/** Hands in [value] under the key of [T] and [name], which `scopeValue` must have declared. */
-public inline fun <reified T : Any> ScopeOptions.handing(value: T, name: Any? = null): ScopeOptions =
-    with(keyOf<T>(name), value)
-
-/**
- * Runs [block] in a new scope of this container or scope, whatever scope the caller is in. It ends after its coroutines,
- * and its hooks are told the outcome. What the block throws is rethrown, with their failures suppressed under it. If
- * the container's grace period runs out, the block is cancelled.
- */
-public suspend fun <R> ScopeOpener.withScope(
-    options: ScopeOptions = ScopeOptions.DEFAULT,
-    block: suspend ScopeReceiver.() -> R,
-): R {
-    val caller = currentCoroutineContext()[Ambient]?.caller
-    val scope = openScope(options)
-    return thenEnd({ scope.end(it) }) {
-        withContext(Ambient(scope, caller) + Inside(scope)) {
-            val job = coroutineContext.job
-            Interop.onCancel(scope) { job.cancel(CancellationException("The scope's parent is closing.")) }
-            ScopeReceiver(scope, coroutineContext).block()
-        }
-    }
-}
-
-private inline fun <R> thenEnd(end: (Throwable?) -> Unit, work: () -> R): R {
+/** Runs [work], and then [end] with what it threw, if anything. */
+internal inline fun <R> thenEnd(end: (Throwable?) -> Unit, work: () -> R): R {
     val result = try {
         work()
     } catch (thrown: Throwable) {
@@ -83,11 +59,6 @@ private inline fun <R> thenEnd(end: (Throwable?) -> Unit, work: () -> R): R {
     }
     end(null)
     return result
-}
-
-private suspend fun Scope.end(thrown: Throwable?) {
-    val step = Interop.end(this, thrown)
-    if (step is Interop.Pause) withContext(NonCancellable + Inside(this)) { drive<Any>(step) }
 }
 
 private suspend fun Container.end(thrown: Throwable?) {

@@ -9,7 +9,6 @@ import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.Deferred
 import kotlinx.coroutines.Job
-import kotlinx.coroutines.currentCoroutineContext
 import java.util.function.Function
 import kotlin.coroutines.Continuation
 import kotlin.coroutines.CoroutineContext
@@ -17,8 +16,9 @@ import kotlin.coroutines.EmptyCoroutineContext
 import kotlin.coroutines.intrinsics.suspendCoroutineUninterceptedOrReturn
 
 /**
- * Gives the instances of bindings to coroutines, holding no thread while it waits. It throws what [Resolver] does. A
- * cancelled request loses nothing: what was being made for it is still closed.
+ * Gives the instances of bindings to any number of coroutines, holding no thread while it waits. It throws what
+ * [Resolver] does, and what it gives has the same owners. A cancelled request loses nothing: what was being made for it
+ * is still closed.
  */
 public open class SuspendingResolver internal constructor(
     /** The same resolver for Java code. Its `get` blocks. */
@@ -82,19 +82,7 @@ public class ScopeReceiver internal constructor(
     public fun fail(cause: Throwable): Unit = scope.fail(cause)
 }
 
-/**
- * The innermost scope of the calling coroutine.
- *
- * @throws IllegalStateException if it is in none
- */
-public suspend fun currentScope(): SuspendingResolver {
-    val ambient = currentCoroutineContext()[Ambient]
-    val scope = checkNotNull(ambient?.scope) { "This coroutine is in no scope. Open one with withScope { }." }
-    // A factory or job asks through its own resolver, so that what it gets closes after it.
-    return SuspendingResolver(ambient.caller?.takeIf { Interop.scopeOf(it) === scope } ?: scope)
-}
-
-/** This container, scope or factory's resolver, for coroutines. */
+/** This container, scope or factory's resolver, for coroutines that ask by key or use [call]. */
 public fun Resolver.suspending(): SuspendingResolver = SuspendingResolver(this)
 
 /** The instance for [T] under [name], holding no thread while it waits. It ignores the coroutine's scope. */

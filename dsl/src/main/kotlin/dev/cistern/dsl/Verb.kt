@@ -39,9 +39,9 @@ import kotlin.reflect.typeOf
  * The ways to say how a binding's instances are made, shared by `single`, `factory`, `scoped` and `pool`.
  *
  * A reference to a constructor or function declares its parameters, so they are checked before anything runs. It is
- * given all of them, up to twelve: default values are not used, and a nullable one is optional. A lambda asks for what it
- * needs as it runs. Neither may block in a `factory` or `scoped` binding, which runs in its caller's context: see
- * [openBlocking].
+ * given all of them, up to twelve: default values are not used, and a nullable one is optional. A lambda asks for what
+ * it needs as it runs. Neither may block in a `factory` or `scoped` binding, which runs in its caller's context and is
+ * cancelled with it: see [openBlocking]. Cistern owns an instance from the moment it is returned.
  */
 public class Verb<K : Kind> internal constructor(
     private val binder: Binder,

@@ -31,7 +31,10 @@ import kotlinx.coroutines.isActive
 public val ApplicationCall.scope: SuspendingResolver
     get() = checkNotNull(attributes.getOrNull(ScopeKey)) { NOT_INSTALLED }
 
-/** The instance for [T] under [name] in this call's [scope]. Waiting, as for a pool, holds no thread. */
+/**
+ * The instance for [T] under [name], as this call's [scope] gives it: do not close it, or use it after the call.
+ * Waiting, as for a pool, holds no thread, and ends if the call is cancelled.
+ */
 public suspend inline fun <reified T : Any> ApplicationCall.get(name: Any? = null): T = scope.get<T>(name)
 
 /** As [get], but null if nothing provides it. */

@@ -79,7 +79,7 @@ public class CisternConfig internal constructor(binder: Binder) : BindingsBuilde
 }
 
 /**
- * This application's container, for work outside a call.
+ * This application's container, for work outside a call. The application starts and closes it. The first use builds it.
  *
  * @throws IllegalStateException if [Cistern] is not installed
  */
