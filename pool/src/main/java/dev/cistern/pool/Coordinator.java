@@ -125,9 +125,8 @@ final class Coordinator<T> {
             dispatchUnlocked().run();
         }
         if (oldest instanceof ThreadWaiter) {
-            // On busy cores the waiter cannot run until this thread stops. Stopping here, with no item in hand, lets
-            // the
-            // queue drain. Otherwise it lasts, and with 16 threads on 8 items each borrow costs over ten times as much.
+            // On busy cores the waiter cannot run until this thread stops. Stopping here, with no item in hand,
+            // lets the queue drain. Otherwise it lasts, and each borrow costs a context switch.
             Thread.yield();
         }
     }
@@ -217,6 +216,10 @@ final class Coordinator<T> {
 
     void log(Level level, String event, @Nullable Throwable failure) {
         followups.step(() -> messages.log(level, event, failure));
+    }
+
+    void logHookGivenUp(String hook) {
+        log(Level.WARNING, "gave up a " + hook + " hook after " + Time.describe(settings.hookTimeout()) + ".", null);
     }
 
     void tell(Consumer<PoolListener> event) {

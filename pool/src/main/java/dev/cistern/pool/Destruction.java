@@ -25,6 +25,12 @@ final class Destruction<T> extends Job<T, T> {
         }
     }
 
+    /** However late, since nothing else will dispose of the item. */
+    @Override
+    boolean isWanted() {
+        return true;
+    }
+
     @Override
     void ended(@Nullable Object result, @Nullable Throwable failure) {
         leavePlace();

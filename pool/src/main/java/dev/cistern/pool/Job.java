@@ -29,6 +29,8 @@ abstract class Job<T, A> {
     /** The worker inside the user's code. Guarded by this, so that an interrupt cannot hit its next task. */
     private @Nullable Thread runner;
 
+    private volatile boolean interrupted;
+
     Job(Coordinator<T> pool, UserCode<A> code, A argument, long patience) {
         this.pool = pool;
         this.code = code;
@@ -56,6 +58,11 @@ abstract class Job<T, A> {
         return true;
     }
 
+    /** False if the job was interrupted before its code began. Its item may be destroyed by now, so the code is not run. */
+    boolean isWanted() {
+        return !interrupted;
+    }
+
     /** Registers the job, to be run once the lock is released. */
     final void submit(long timeout) {
         deadline = Time.after(begun, timeout);
@@ -66,10 +73,7 @@ abstract class Job<T, A> {
     /** The common part of giving up a validate, reset or destroy hook. */
     final void interruptHook(String hook) {
         interrupt();
-        pool.log(
-                Level.WARNING,
-                "gave up a " + hook + " hook after " + Time.describe(pool.settings.hookTimeout()) + ".",
-                null);
+        pool.logHookGivenUp(hook);
     }
 
     /** The common part of taking a validate or destroy hook's place. */
@@ -79,7 +83,9 @@ abstract class Job<T, A> {
         pool.log(Level.WARNING, "is replacing an item whose " + hook + " hook has run for " + waited + ".", null);
     }
 
+    /** Only for a job that has been given up. */
     final synchronized void interrupt() {
+        interrupted = true;
         if (runner != null) {
             runner.interrupt();
         }
@@ -90,6 +96,8 @@ abstract class Job<T, A> {
             if (hasWork()) {
                 if (code.blocking()) {
                     pool.threads.execute(this::runBlocking);
+                } else if (!isWanted()) {
+                    finish(null, null);
                 } else if (code.body().call(argument) instanceof CompletionStage<?> stage) {
                     stage.whenComplete(this::finish);
                 } else {
@@ -112,7 +120,7 @@ abstract class Job<T, A> {
         Throwable failure = null;
         setRunner(Thread.currentThread());
         try {
-            result = code.body().call(argument);
+            result = isWanted() ? code.body().call(argument) : null;
         } catch (Throwable e) {
             failure = e;
         }

@@ -21,7 +21,8 @@ public interface Lease<T> extends AutoCloseable {
 
     /**
      * Returns the item. A blocking reset hook runs on this thread; an asynchronous one is started and not awaited. If
-     * the reset fails, the item is destroyed and nothing is thrown.
+     * the reset fails, the item is destroyed and nothing is thrown. The next waiter's future, if there is one, may be
+     * completed on this thread.
      */
     @Override
     void close();

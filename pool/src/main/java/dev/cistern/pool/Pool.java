@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * <p>A future is completed on the thread that made its item available, so a continuation that blocks belongs on an
  * executor of its own.
  *
+ * <p>Cistern alone implements this interface, and may add methods to it.
+ *
  * @param <T> the type of item
  */
 public interface Pool<T> extends PoolControl, AutoCloseable {
@@ -83,7 +85,11 @@ public interface Pool<T> extends PoolControl, AutoCloseable {
      */
     Optional<Lease<T>> tryAcquire();
 
-    /** As {@link #closeAsync()}, but waits for the end. An interrupt does not cut the wait short, and is kept. */
+    /**
+     * As {@link #closeAsync()}, but waits for the end. An interrupt does not cut the wait short, and is kept. A caller
+     * that holds a lease, or is the factory or a hook, waits for itself until a timeout: it should use {@code
+     * closeAsync}.
+     */
     @Override
     void close();
 

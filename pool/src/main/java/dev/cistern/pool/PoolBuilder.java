@@ -54,7 +54,7 @@ public final class PoolBuilder<T> {
         this.factory = factory;
     }
 
-    /** Names the pool in messages and in the names of its threads. */
+    /** Names the pool in messages and in the names of its threads. The default is {@code unnamed}. */
     public PoolBuilder<T> name(String name) {
         require(!Objects.requireNonNull(name, "name").isBlank(), "name must not be blank.");
         this.name = name;
@@ -117,9 +117,9 @@ public final class PoolBuilder<T> {
 
     /**
      * Gives up a validate, reset or destroy hook after this long, and interrupts it if it is on a thread of the pool's.
-     * The item is destroyed although the hook may still be running. The default is 5 s. When callers need its
-     * place, the item of a validate or destroy hook is replaced sooner: after a fifth of this, at least 1 s, and at least
-     * twice the time that the hook has lately taken.
+     * The item is destroyed although the hook may still be running; a validate or reset hook that has not begun is
+     * skipped. The default is 5 s. When callers need its place, the item of a validate or destroy hook is replaced
+     * sooner: after a fifth of this, at least 1 s, and at least twice the time that the hook has lately taken.
      */
     public PoolBuilder<T> hookTimeout(Duration timeout) {
         hookTimeout = positive("hookTimeout", timeout);

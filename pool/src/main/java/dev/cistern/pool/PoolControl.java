@@ -1,6 +1,9 @@
 package dev.cistern.pool;
 
-/** What an operator or a metrics library needs of a pool. Every method may be called from any thread, and none blocks. */
+/**
+ * What an operator or a metrics library needs of a pool. Every method may be called from any thread, and none blocks.
+ * On a closed pool they do no harm. Cistern alone implements this interface, and may add methods to it.
+ */
 public interface PoolControl {
     /** Gives the name that the pool has in messages. */
     String name();

@@ -1,6 +1,5 @@
 package dev.cistern.pool;
 
-import java.lang.System.Logger.Level;
 import java.util.List;
 
 /**
@@ -131,7 +130,7 @@ final class Sweeper<T> {
     private void giveUpReset(Slot<T> slot, long ticket) {
         if (pool.discard(slot, ticket)) {
             pool.jobs.inlineResetGivenUp();
-            pool.log(Level.WARNING, "gave up a reset hook after " + Time.describe(settings.hookTimeout()) + ".", null);
+            pool.logHookGivenUp("reset");
         }
     }
 

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cistern.pool.Lease;
 import dev.cistern.pool.Pool;
+import dev.cistern.pool.PoolBuilder;
+import dev.cistern.pool.PoolListener;
 import dev.cistern.pool.PoolStats;
 import dev.cistern.pool.PoolTimeoutException;
 import java.io.IOException;
@@ -21,6 +23,8 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class HookTest extends PoolFixture {
     private final BlockingQueue<CompletableFuture<Boolean>> verdicts = new LinkedBlockingQueue<>();
@@ -40,7 +44,7 @@ class HookTest extends PoolFixture {
 
     @Test
     void aCallerCancelledDuringValidationLeavesTheItemToTheNext() throws Exception {
-        Pool<Item> pool = open(immediate().maxSize(1).validateAsync(item -> order(verdicts)));
+        Pool<Item> pool = open(immediate().maxSize(1).hookTimeout(LONG).validateAsync(item -> order(verdicts)));
         Item item = borrowOnce(pool);
         pool.acquireAsync().cancel(true);
         CompletableFuture<Lease<Item>> next = pool.acquireAsync();
@@ -51,7 +55,7 @@ class HookTest extends PoolFixture {
 
     @Test
     void theCallersDeadlineCoversABlockingValidation() throws Exception {
-        Pool<Item> pool = open(immediate().maxSize(1).validate(item -> gate.join() == null));
+        Pool<Item> pool = open(immediate().maxSize(1).hookTimeout(LONG).validate(item -> gate.join() == null));
         Item item = borrowOnce(pool);
         assertThatThrownBy(() -> pool.acquire(SHORT)).isInstanceOf(PoolTimeoutException.class);
         gate.complete(null);
@@ -66,6 +70,44 @@ class HookTest extends PoolFixture {
         assertThat(borrowOnce(pool).id).isEqualTo(2);
         until(() -> pool.stats().abandoned() == 0);
         until(() -> log.contains("Pool \"items\" gave up a validate hook after 300 ms."));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aValidationThatIsGivenUpBeforeItBeginsNeverSeesTheDestroyedItem(boolean async) throws Exception {
+        Queue<Item> tested = new ConcurrentLinkedQueue<>();
+        // The condition holds the validation up, as a busy machine might.
+        PoolBuilder<Item> builder =
+                immediate().maxSize(1).hookTimeout(SHORT).validateWhen(item -> item.closed.join() == null);
+        Pool<Item> pool = open(
+                async
+                        ? builder.validateAsync(item -> CompletableFuture.completedFuture(tested.add(item)))
+                        : builder.validate(tested::add));
+        Lease<Item> lease = pool.acquire();
+        CompletableFuture<Lease<Item>> waiter = pool.acquireAsync();
+
+        lease.close();
+
+        assertThat(await(waiter).get().id).isEqualTo(2);
+        until(() -> pool.stats().abandoned() == 0);
+        assertThat(tested).isEmpty();
+    }
+
+    @Test
+    void aDestroyHookThatIsGivenUpBeforeItBeginsStillRuns() throws Exception {
+        Pool<Item> pool = open(immediate().hookTimeout(SHORT));
+        pool.addListener(new PoolListener() {
+            @Override
+            public void destroyed() {
+                until(() -> pool.stats().abandoned() == 1);
+            }
+        });
+        Lease<Item> lease = pool.acquire();
+        Item item = lease.get();
+
+        lease.invalidate();
+
+        await(item.closed);
     }
 
     @Test
