@@ -65,6 +65,39 @@ class CloseTest extends PoolFixture {
     }
 
     @Test
+    void anItemThatIsBeingResetAtTheTimeoutIsDestroyedOnlyAfterwards() throws Exception {
+        Pool<Item> pool = open(immediate()
+                .hookTimeout(LONG)
+                .resetAsync(item -> gate)
+                .destroyAsync(item -> CompletableFuture.runAsync(item::close, Runnable::run)));
+        Item item = borrowOnce(pool);
+
+        CompletableFuture<Void> closed = pool.closeAsync();
+        assertThat(item.closes).hasValue(0);
+        gate.complete(null);
+
+        await(closed);
+        assertThat(item.closes).hasValue(1);
+    }
+
+    @Test
+    void closingInterruptsAFactoryThatWasGivenUp() throws Exception {
+        CountDownLatch creating = new CountDownLatch(1);
+        Pool<Item> pool = open(Pool.builder(() -> {
+                    creating.countDown();
+                    gate.get();
+                    return newItem();
+                })
+                .createTimeout(SHORT));
+        pool.tryAcquire();
+        creating.await();
+
+        pool.close();
+
+        until(() -> pool.stats().abandoned() == 0);
+    }
+
+    @Test
     void closingAwaitsACreationAndDestroysItsItem() throws Exception {
         Pool<Item> pool = open(scripted(orders).minIdle(1).closeTimeout(LONG));
         CompletableFuture<Void> closed = pool.closeAsync();

@@ -110,6 +110,18 @@ class ControlTest extends PoolFixture {
     }
 
     @Test
+    void anItemRetiredWhileItIsValidatedIsNeverLent() throws Exception {
+        Pool<Item> pool = open(immediate().maxSize(1).validateAsync(item -> gate.thenApply(open -> true)));
+        borrowOnce(pool);
+        CompletableFuture<Lease<Item>> waiter = pool.acquireAsync();
+
+        pool.retireAll();
+        gate.complete(null);
+
+        assertThat(await(waiter).get().id).isEqualTo(2);
+    }
+
+    @Test
     void aClosedPoolIgnoresItsControls() {
         Pool<Item> pool = open(immediate().maxSize(1).minIdle(1));
         pool.close();

@@ -119,7 +119,7 @@ class CreationTest extends PoolFixture {
                 .maxSize(1)
                 .createTimeout(SHORT));
         assertThat(borrowOnce(pool)).isNotNull();
-        assertThat(pool.stats().abandoned()).isPositive();
+        until(() -> pool.stats().abandoned() > 0);
         gate.complete(null);
         until(() -> pool.stats().abandoned() == 0);
     }

@@ -61,6 +61,7 @@ class ExpiryTest extends PoolFixture {
     void keepaliveTestsIdleItemsWhateverTheConditionAndReplacesTheUnfit() {
         AtomicInteger tests = new AtomicInteger();
         open(immediate()
+                .maxSize(1)
                 .minIdle(1)
                 .keepalive(Duration.ofMillis(5))
                 .validate(item -> tests.incrementAndGet() != 3)

@@ -2,6 +2,7 @@ package dev.cistern.pool.test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import dev.cistern.pool.Lease;
 import dev.cistern.pool.Pool;
@@ -18,13 +19,18 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
 
-/** Outages in which jobs hang. Where one hangs here, it outlasts the test, so only a fresh attempt can serve a caller. */
+/**
+ * Outages in which jobs hang. Where one hangs here, it outlasts the test, so only a fresh attempt can serve a caller.
+ * They take real time, so they run side by side. On the class, that annotation would run them beside other classes too.
+ */
 class OutageTest extends PoolFixture {
     private final BlockingQueue<CompletableFuture<Item>> orders = new LinkedBlockingQueue<>();
     private volatile boolean down;
 
     @Test
+    @Execution(CONCURRENT)
     void probesGoOnThroughAnOutageAndOneSuccessRestoresEveryPlace() throws Exception {
         Pool<Item> pool = open(unreliable().maxSize(3));
         pool.acquire().invalidate();
@@ -45,9 +51,10 @@ class OutageTest extends PoolFixture {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void probingStopsAtTheCapAndResumesWhenAnAttemptReturns() throws Exception {
         Pool<Item> pool = open(unreliable().maxSize(1).maxAbandoned(1).acquireTimeout(Duration.ofSeconds(1)));
-        pool.acquire().invalidate();
+        pool.acquire(LONG).invalidate();
         down = true;
         CompletableFuture<Lease<Item>> waiter = pool.acquireAsync(LONG);
         until(() -> orders.size() == 2);
@@ -59,6 +66,7 @@ class OutageTest extends PoolFixture {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void aHungCreationDoesNotUseUpMaxCreating() throws Exception {
         Pool<Item> pool = open(unreliable().maxCreating(1));
         pool.acquire();
@@ -69,6 +77,7 @@ class OutageTest extends PoolFixture {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void aFactoryThatIsAlwaysSlowIsLeftToWork() throws Exception {
         AtomicInteger attempts = new AtomicInteger();
         Pool<Item> pool = open(Pool.<Item>asyncBuilder(() -> {
@@ -83,6 +92,7 @@ class OutageTest extends PoolFixture {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void aFactoryThatTurnsSlowIsLeftToWorkAfterTwoRoundsAlthoughItsCallsOverlap() throws Exception {
         Pool<Item> pool = open(unreliable().maxSize(4));
         Lease<Item> quick = pool.acquire();
@@ -105,6 +115,7 @@ class OutageTest extends PoolFixture {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void validationsHungOnEveryPlaceGiveWayToNewItems() throws Exception {
         Pool<Item> pool = open(immediate()
                 .maxSize(3)
@@ -121,6 +132,7 @@ class OutageTest extends PoolFixture {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void aWaiterBehindAHungValidationGetsTheOneSoundItem() throws Exception {
         Pool<Item> pool = open(immediate()
                 .maxSize(40)
@@ -131,6 +143,7 @@ class OutageTest extends PoolFixture {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void aHungDestroyGivesWayBeforeItsTimeout() throws Exception {
         Pool<Item> pool = open(immediate().maxSize(1).destroyAsync(item -> gate.thenRun(item::close)));
         pool.acquire().invalidate();

@@ -38,6 +38,7 @@ abstract class PoolFixture {
 
     private final AtomicInteger ids = new AtomicInteger();
     private final List<Pool<?>> pools = new ArrayList<>();
+    private final Queue<CompletableFuture<Item>> scriptedCreations = new ConcurrentLinkedQueue<>();
     private final Logger logger = Logger.getLogger("dev.cistern.pool");
 
     @BeforeEach
@@ -53,6 +54,8 @@ abstract class PoolFixture {
     @AfterEach
     final void everyItemIsDestroyedOnce() throws Exception {
         gate.complete(null);
+        pools.forEach(Pool::closeAsync);
+        scriptedCreations.forEach(creation -> creation.cancel(false));
         pools.forEach(Pool::close);
         for (Item item : made) {
             await(item.closed);
@@ -79,10 +82,13 @@ abstract class PoolFixture {
 
     /** Each creation is a future in {@code orders}, for the test to complete. */
     PoolBuilder<Item> scripted(BlockingQueue<CompletableFuture<Item>> orders) {
-        return Pool.<Item>asyncBuilder(() -> order(orders))
+        return Pool.<Item>asyncBuilder(() -> {
+                    CompletableFuture<Item> creation = order(orders);
+                    scriptedCreations.add(creation);
+                    return creation;
+                })
                 .name("items")
-                .closeTimeout(Duration.ZERO)
-                .hookTimeout(Duration.ofMillis(200));
+                .closeTimeout(Duration.ZERO);
     }
 
     Pool<Item> open(PoolBuilder<Item> builder) {
@@ -104,7 +110,7 @@ abstract class PoolFixture {
     }
 
     static Item borrowOnce(Pool<Item> pool) throws InterruptedException {
-        try (Lease<Item> lease = pool.acquire()) {
+        try (Lease<Item> lease = pool.acquire(LONG)) {
             return lease.get();
         }
     }

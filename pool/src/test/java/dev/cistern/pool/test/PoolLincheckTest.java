@@ -9,15 +9,17 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Validate;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 /**
- * Explores interleavings on a pool of one or two items, of which the first starts leased. The pool has no time limit and no blocking code, so
- * it starts no thread. A hand-over takes several steps, so the operations return nothing and {@link #nothingIsLost}
- * judges the state they leave.
+ * Explores interleavings on a pool of one or two items, of which the first starts leased. The pool has no time limit and
+ * no blocking code, so it starts no thread. A hand-over takes several steps, so the operations return nothing and
+ * {@link #nothingIsLost} judges the state they leave.
  */
 public class PoolLincheckTest {
     private static final Duration FOREVER = ChronoUnit.FOREVER.getDuration();
@@ -112,6 +114,7 @@ public class PoolLincheckTest {
     }
 
     @Test
+    @Timeout(value = 4, unit = TimeUnit.MINUTES) // Its threads take turns, which is slow on busy cores.
     void noInterleavingLosesAnItemOrStrandsAWaiter() {
         new ModelCheckingOptions()
                 .threads(2)

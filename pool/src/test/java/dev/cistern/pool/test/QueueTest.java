@@ -19,6 +19,7 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -68,8 +69,8 @@ class QueueTest extends PoolFixture {
     @Test
     void aTimeoutNamesThePoolAndItsCounts() throws Exception {
         Pool<Item> pool = open(immediate().maxSize(2).acquireTimeout(SHORT));
-        pool.acquire();
-        pool.acquire();
+        pool.acquire(LONG);
+        pool.acquire(LONG);
         pool.acquireAsync(LONG);
         String message = "Pool \"items\" had no item to lend within 40 ms (size 2 of 2, idle 0, leased 2, waiting 1).";
         assertThatThrownBy(pool::acquire)
@@ -101,7 +102,7 @@ class QueueTest extends PoolFixture {
     @Test
     void aBlockedContinuationStallsNoOtherTimeout() throws Exception {
         Pool<Item> pool = open(immediate().maxSize(1).acquireTimeout(SHORT));
-        pool.acquire();
+        pool.acquire(LONG);
         Thread tester = Thread.currentThread();
         for (int i = 0; i < 3; i++) {
             pool.acquireAsync().whenComplete((lease, failure) -> {
@@ -142,6 +143,34 @@ class QueueTest extends PoolFixture {
 
         Thread.currentThread().interrupt();
         assertThatThrownBy(pool::acquire).isInstanceOf(InterruptedException.class);
+        assertThat(pool.stats()).isEqualTo(new PoolStats(1, 1, 0, 0, 0));
+    }
+
+    @Test
+    void aThreadThatIsServedAsItIsInterruptedGetsTheItemAndKeepsItsFlag() throws Exception {
+        Pool<Item> pool = open(immediate().maxSize(1));
+        Lease<Item> held = pool.acquire();
+        FutureTask<Boolean> waiter = new FutureTask<>(() -> {
+            pool.acquire().close();
+            return Thread.interrupted();
+        });
+        AtomicBoolean armed = new AtomicBoolean(true);
+        Thread thread = new Thread(waiter) {
+            // The waiter asks this after it has looked for an item, and before it leaves the queue.
+            @Override
+            public boolean isInterrupted() {
+                if (equals(Thread.currentThread()) && armed.getAndSet(false)) {
+                    held.close();
+                    // So new a waiter is only nudged by a return, but any change to the pool serves it.
+                    pool.resize(1);
+                    interrupt();
+                }
+                return super.isInterrupted();
+            }
+        };
+        thread.start();
+
+        assertThat(await(waiter)).isTrue();
         assertThat(pool.stats()).isEqualTo(new PoolStats(1, 1, 0, 0, 0));
     }
 

@@ -102,6 +102,7 @@ class StressTest extends PoolFixture {
                     return newItem();
                 })
                 .maxSize(3)
+                .maxAbandoned(0)
                 .destroy(item -> {
                     use(item, false);
                     item.close();
@@ -116,6 +117,8 @@ class StressTest extends PoolFixture {
                     .maxLifetime(Duration.ofMillis(10));
         }
         Pool<Item> pool = open(builder);
+        // Until the pool has its first item, a failure of the factory would go to a caller.
+        borrowOnce(pool);
         List<Thread> callers = new CopyOnWriteArrayList<>();
         runAll(Executors.newCachedThreadPool(), 12, seed -> {
             callers.add(Thread.currentThread());
