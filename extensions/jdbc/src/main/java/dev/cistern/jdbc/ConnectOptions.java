@@ -67,7 +67,7 @@ final class ConnectOptions {
     }
 
     private Connector login(Endpoint endpoint, String description, Secrets secrets) {
-        return new Login(endpoint, description, secrets, username, password, rotation);
+        return new Connector(endpoint, description, secrets, username, password, rotation);
     }
 
     sealed interface Target {}

@@ -9,7 +9,6 @@ import dev.cistern.container.Resolver;
 import java.sql.Connection;
 import java.util.Objects;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class DataSourceBindings {
     private DataSourceBindings() {}
 
-    /** Binds what the factory builds, which may block and ask the resolver for its settings. */
+    /** Binds what the factory builds, which the container then owns. It may block, and ask the resolver for settings. */
     public static Bindings using(Functions.Of1<Resolver, PooledDataSource> factory) {
         return using(null, factory);
     }
@@ -41,7 +40,7 @@ public final class DataSourceBindings {
                     binder,
                     key(Connection.class, name),
                     source,
-                    lender -> lender.borrowAsync(null, BorrowedConnection::asLease, UnaryOperator.identity()));
+                    lender -> lender.borrowAsync(null, BorrowedConnection::asLease, Refusals::reworded));
         };
     }
 

@@ -66,7 +66,8 @@ final class FirstConnection {
             Thread.currentThread().interrupt();
             throw new PoolException("Interrupted while starting " + sessions + ".", e);
         } catch (PoolException e) {
-            Throwable cause = Objects.requireNonNullElse(failure, Objects.requireNonNullElse(e.getCause(), e));
+            Throwable cause =
+                    Objects.requireNonNullElse(failure, Objects.requireNonNullElse(e.getCause(), Refusals.reworded(e)));
             String problem = "Pool \"%s\" cannot connect to %s: %s"
                     .formatted(settings.name(), settings.connector(), cause.getMessage());
             if (settings.start() == JdbcSettings.Start.REQUIRE || !SqlErrors.isUnreachable(cause)) {
@@ -74,7 +75,7 @@ final class FirstConnection {
                 throw new PoolException(problem, cause);
             }
             awaited = false;
-            System.getLogger("dev.cistern.jdbc").log(System.Logger.Level.WARNING, () -> problem + " It starts anyway.");
+            Log.warn(problem + " It starts anyway.");
         }
     }
 }

@@ -1,7 +1,6 @@
 package dev.cistern.jdbc;
 
 import java.sql.Connection;
-import java.sql.SQLException;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -64,6 +63,7 @@ final class FutureTransactions {
         }
 
         void join(Transaction outer) {
+            outer.nestedCallBegins();
             CompletableFuture<R> stage;
             try {
                 stage = begin(outer.join(options));
@@ -72,9 +72,10 @@ final class FutureTransactions {
             }
             stage.whenComplete((value, failure) -> {
                 if (failure == null) {
+                    outer.nestedCallEnded(null);
                     result.complete(value);
                 } else {
-                    outer.nestedCallFailed(unwrapped(failure));
+                    outer.nestedCallEnded(unwrapped(failure));
                     result.completeExceptionally(unwrapped(failure));
                 }
             });
@@ -82,7 +83,7 @@ final class FutureTransactions {
 
         void borrow() {
             CompletableFuture<BorrowedConnection> request =
-                    source.borrowAsync(null, connection -> connection, SqlErrors::ofBorrowing);
+                    source.borrowAsync(null, connection -> connection, Refusals::asSql);
             result.whenComplete((value, failure) -> request.cancel(false));
             request.whenComplete((connection, failure) -> {
                 if (failure != null) {
@@ -93,7 +94,7 @@ final class FutureTransactions {
                     threads.execute(() -> attempt(connection));
                 } catch (RejectedExecutionException closed) {
                     connection.closeAsync();
-                    result.completeExceptionally(new SQLException("The data source is closed.", "08003"));
+                    result.completeExceptionally(Refusals.asSql(Refusals.closedWhileLending()));
                 }
             });
         }

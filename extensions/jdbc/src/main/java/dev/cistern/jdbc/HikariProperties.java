@@ -3,7 +3,6 @@ package dev.cistern.jdbc;
 import static dev.cistern.jdbc.PropertyValues.mustBe;
 import static dev.cistern.jdbc.PropertyValues.shown;
 
-import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -24,7 +23,6 @@ import org.jspecify.annotations.Nullable;
  * such a file is in production somewhere, and must go on behaving as it did.
  */
 final class HikariProperties {
-    private static final System.Logger LOG = System.getLogger("dev.cistern.jdbc");
     private static final String DRIVER_PREFIX = "dataSource.";
     private static final Duration NO_LIMIT = Duration.ofDays(100 * 365);
     private static final Duration LEAST_TIMEOUT = Duration.ofMillis(250);
@@ -95,7 +93,7 @@ final class HikariProperties {
                 (name, advice) -> text(name).ifPresent(value -> problems.add(name + " is not supported. " + advice)));
         unread.forEach(this::reportUnknown);
         problems.throwIfAny();
-        warnings.stream().sorted().forEach(warning -> LOG.log(Level.WARNING, () -> "In " + place + ", " + warning));
+        warnings.stream().sorted().forEach(warning -> Log.warn("In " + place + ", " + warning));
         return builder;
     }
 

@@ -38,7 +38,13 @@ final class JoinedConnection extends ConnectionHandle {
     public void close() throws SQLException {
         if (!isClosed()) {
             closed = true;
-            session.children.close(this);
+            try {
+                session.children.close(this);
+            } catch (SQLException | RuntimeException e) {
+                // Its other statements are no longer tracked, so only destroying the connection closes them.
+                session.broken = true;
+                throw e;
+            }
         }
     }
 

@@ -53,11 +53,7 @@ final class MaskedFailures {
     }
 
     static SQLException masked(SQLException failure, Secrets secrets) {
-        return (SQLException) masked((Throwable) failure, secrets);
-    }
-
-    static Throwable masked(Throwable failure, Secrets secrets) {
-        return new MaskedFailures(secrets).mask(failure);
+        return (SQLException) new MaskedFailures(secrets).mask(failure);
     }
 
     private Throwable mask(Throwable failure) {

@@ -1,14 +1,13 @@
 package dev.cistern.jdbc;
 
+import static dev.cistern.jdbc.Durations.describe;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.cistern.pool.PoolBuilder;
 import dev.cistern.pool.PoolListener;
-import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +17,6 @@ final class PoolOptions {
     static final Duration DEFAULT_IDLE_TIMEOUT = Duration.ofMinutes(10);
     static final Duration DEFAULT_MAX_LIFETIME = Duration.ofMinutes(30);
 
-    private static final System.Logger LOG = System.getLogger("dev.cistern.jdbc");
     private static final Duration DEFAULT_KEEPALIVE = Duration.ofMinutes(2);
     private static final Duration DEFAULT_VALIDATION_TIMEOUT = Duration.ofSeconds(5);
     private static final double LIFETIME_JITTER = 0.25;
@@ -54,7 +52,7 @@ final class PoolOptions {
 
     /** How long one attempt to connect may take: {@code acquireTimeout} in the whole seconds that drivers count in. */
     Duration connectLimit() {
-        return Duration.ofSeconds(Math.min(acquireTimeout.minusNanos(1).toSeconds(), Integer.MAX_VALUE) + 1);
+        return Durations.roundedUp(acquireTimeout);
     }
 
     Duration effectiveValidationTimeout() {
@@ -77,10 +75,8 @@ final class PoolOptions {
         int ready = requireNonNullElse(minIdle, size);
         Duration idle = requireNonNullElse(idleTimeout, DEFAULT_IDLE_TIMEOUT);
         if (ready == size && !idle.isZero() && !idle.equals(DEFAULT_IDLE_TIMEOUT)) {
-            LOG.log(
-                    Level.WARNING,
-                    () -> "Pool \"" + name + "\" keeps all its connections, so idleTimeout has no effect."
-                            + " Set minIdle below maxSize.");
+            Log.warn("Pool \"" + name + "\" keeps all its connections, so idleTimeout has no effect."
+                    + " Set minIdle below maxSize.");
         }
         pool.name(name)
                 .maxSize(size)
@@ -103,10 +99,6 @@ final class PoolOptions {
             problems.add(option + " (" + describe(time) + ") must be shorter than maxLifetime (" + describe(maxLifetime)
                     + "), or no connection lives to see it. Zero turns it off.");
         }
-    }
-
-    static String describe(Duration time) {
-        return time.toString().substring("PT".length()).toLowerCase(Locale.ROOT);
     }
 
     private static void unlessOff(Duration time, Consumer<Duration> option) {

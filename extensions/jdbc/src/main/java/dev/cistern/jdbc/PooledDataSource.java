@@ -3,7 +3,6 @@ package dev.cistern.jdbc;
 import dev.cistern.pool.Lease;
 import dev.cistern.pool.Pool;
 import dev.cistern.pool.PoolBuilder;
-import dev.cistern.pool.PoolClosedException;
 import dev.cistern.pool.PoolControl;
 import dev.cistern.pool.PoolException;
 import dev.cistern.pool.PoolListener;
@@ -66,7 +65,7 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
     }
 
     /**
-     * Describes a data source by HikariCP's property names.
+     * Describes a data source by HikariCP's property names. They are read now, and not kept.
      *
      * @throws IllegalArgumentException with every property that is unknown or malformed
      */
@@ -74,17 +73,21 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
         return PooledDataSourceBuilder.of(properties);
     }
 
-    /** As {@link #builder(Properties)}, from a properties file. */
+    /**
+     * As {@link #builder(Properties)}, from a properties file, which is read now.
+     *
+     * @throws java.io.UncheckedIOException if the file cannot be read
+     */
     public static PooledDataSourceBuilder builder(Path file) {
         return PooledDataSourceBuilder.of(file);
     }
 
-    /** Builds what {@link #builder(Properties)} describes. */
+    /** {@linkplain PooledDataSourceBuilder#build Builds} what {@link #builder(Properties)} describes. */
     public static PooledDataSource from(Properties properties) {
         return builder(properties).build();
     }
 
-    /** Builds what {@link #builder(Path)} describes. */
+    /** {@linkplain PooledDataSourceBuilder#build Builds} what {@link #builder(Path)} describes. */
     public static PooledDataSource from(Path file) {
         return builder(file).build();
     }
@@ -121,7 +124,7 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
     public CompletableFuture<Connection> getConnectionAsync() {
         Transaction transaction = transactions.current();
         return transaction == null
-                ? borrowAsync(null, connection -> connection, SqlErrors::ofBorrowing)
+                ? borrowAsync(null, connection -> connection, Refusals::asSql)
                 : CompletableFuture.completedFuture(new JoinedConnection(transaction));
     }
 
@@ -129,9 +132,9 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
         try {
             return lend(pool.acquire());
         } catch (InterruptedException e) {
-            throw SqlErrors.ofInterrupt(e);
+            throw Refusals.interrupted(e);
         } catch (PoolException e) {
-            throw SqlErrors.ofBorrowing(e);
+            throw Refusals.asSql(e);
         }
     }
 
@@ -156,7 +159,7 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
         try {
             return new BorrowedConnection(lease);
         } catch (IllegalStateException takenBack) {
-            throw new PoolClosedException("The data source was closed as it lent a connection.");
+            throw Refusals.closedWhileLending();
         }
     }
 
@@ -168,7 +171,9 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
 
     /**
      * Runs the block in a transaction on this thread. It commits if the block returns, and rolls back and rethrows if it
-     * throws. A call inside another joins that one, which can no longer commit if the inner block throws.
+     * throws. A call inside another joins that one, which can no longer commit if the inner block throws. An interrupt
+     * ends the wait for a connection, as in {@link #getConnection()}, or the pause before a retry. From Kotlin, call
+     * {@code transaction} or {@code transactionBlocking}.
      *
      * @throws SQLTransactionRollbackException if the block returned, but something inside it had made a commit impossible
      */
@@ -195,8 +200,13 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
     /**
      * As {@link #inTransaction(TransactionOptions, SqlFunction)}, for work that ends later. Waiting for a connection holds
      * no thread. The block then gets a thread of its own, where it may block, and the transaction ends with its stage. Work
-     * on other threads must use the connection that the block was given. Cancelling this very future cancels the stage and
-     * rolls back, unless the commit has begun. A call inside another joins that one, and runs the block on this thread.
+     * on other threads must use the connection that the block was given. The future completes once the connection is back.
+     *
+     * <p>Cancelling this very future cancels the stage and rolls back, but does not stop a block that is running. Once the
+     * commit has begun it goes on, although the future reads as cancelled.
+     *
+     * <p>A call inside another joins that one, and runs the block on this thread. The outer block must wait for the
+     * future: if it returns sooner, it is rolled back.
      */
     public <R extends @Nullable Object> CompletableFuture<R> inTransactionAsync(
             TransactionOptions options, SqlFunction<? extends CompletionStage<R>, Exception> block) {
@@ -239,14 +249,17 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
         pool.removeListener(listener);
     }
 
-    /** Fails waiters, waits up to the close timeout for borrowed connections, and aborts those still out. */
+    /**
+     * Fails waiters, waits up to the close timeout for borrowed connections, and aborts those still out, whose uncommitted
+     * work is lost. An interrupt does not cut the wait short, and is kept. Closing twice is harmless.
+     */
     @Override
     public void close() {
         pool.close();
         futureTransactions.close();
     }
 
-    /** As {@link #close}, without blocking. */
+    /** As {@link #close}, without blocking. The future completes normally, and cancelling it has no effect. */
     public CompletableFuture<Void> closeAsync() {
         CompletableFuture<Void> closed = pool.closeAsync();
         futureTransactions.close();
@@ -262,7 +275,7 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
     /** The acquire timeout, rounded up to seconds. */
     @Override
     public int getLoginTimeout() {
-        return Sessions.wholeSeconds(settings.acquireTimeout());
+        return Durations.wholeSeconds(settings.acquireTimeout());
     }
 
     /** Not supported: the builder's {@code acquireTimeout} sets it. */
@@ -271,6 +284,7 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
         throw new SQLFeatureNotSupportedException("Set acquireTimeout on the builder.");
     }
 
+    /** Gives what {@link #setLogWriter} was given, or null. */
     @Override
     public @Nullable PrintWriter getLogWriter() {
         return logWriter;
@@ -282,11 +296,13 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
         logWriter = writer;
     }
 
+    /** Not supported: see {@link #setLogWriter}. */
     @Override
     public Logger getParentLogger() throws SQLFeatureNotSupportedException {
         throw new SQLFeatureNotSupportedException("Cistern logs through System.Logger.");
     }
 
+    /** Gives this object alone, never the data source that it pools. */
     @Override
     public <T> T unwrap(Class<T> type) throws SQLException {
         if (!isWrapperFor(type)) {
@@ -300,6 +316,7 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
         return type.isInstance(this);
     }
 
+    /** Gives the name, the counts and where it connects, without secrets. */
     @Override
     public String toString() {
         return pool + " on " + settings.connector();

@@ -176,7 +176,7 @@ public final class PooledDataSourceBuilder {
         return this;
     }
 
-    /** Adds a listener that hears of the first connections too. */
+    /** Adds a listener that hears of the first connections too. {@link PoolListener} gives its duties. */
     public PooledDataSourceBuilder listener(PoolListener listener) {
         pool.listeners.add(requireNonNull(listener, "listener"));
         return this;
@@ -226,7 +226,7 @@ public final class PooledDataSourceBuilder {
 
     /**
      * Adds a rule to validation, such as that the server has not become a read-only replica. A connection that fails it
-     * is closed. The rule may block, and must not close or keep the connection.
+     * is closed. The rule runs on the pool's threads and may block. It must not close or keep the connection.
      */
     public PooledDataSourceBuilder validate(Check<Connection> rule) {
         validate = requireNonNull(rule, "rule");
@@ -234,8 +234,9 @@ public final class PooledDataSourceBuilder {
     }
 
     /**
-     * Cleans a returned connection of what the pool cannot see, such as state set by SQL. If the hook throws, the
-     * connection is closed. The hook may block, and must not close or keep the connection.
+     * Cleans a returned connection of what the pool cannot see, such as state set by SQL, unless its borrower made no
+     * call. It runs in auto-commit, on the thread that closes the connection or one of the pool's. It may block, and must
+     * not close or keep the connection. If it throws, the connection is closed.
      */
     public PooledDataSourceBuilder onReturn(Hook<Connection> hook) {
         onReturn = requireNonNull(hook, "hook");
@@ -253,7 +254,8 @@ public final class PooledDataSourceBuilder {
 
     /**
      * Has {@link #build} try again for this long while the database is unreachable, instead of failing after one
-     * attempt. A wrong password still fails at once. Of this and the next two options, the last one set applies.
+     * attempt. A wrong password still fails at once. Of this, {@link #startWithoutDatabase} and
+     * {@link #skipStartCheck}, the last one set applies.
      */
     public PooledDataSourceBuilder awaitDatabase(Duration timeout) {
         return start(JdbcSettings.Start.REQUIRE, notNegative("awaitDatabase", timeout));
@@ -273,7 +275,8 @@ public final class PooledDataSourceBuilder {
      * Makes a new data source, which the caller must close. By default it blocks until it has one connection.
      *
      * @throws IllegalArgumentException if options contradict each other, or no driver accepts the URL
-     * @throws PoolException if the first connection fails; its cause is the driver's exception, without secrets
+     * @throws PoolException if the first connection fails; its cause is the driver's exception, without secrets. Also
+     *     if the thread is interrupted, whose flag is then set again. Either way nothing is left to close.
      */
     public PooledDataSource build() {
         Problems problems = new Problems("the options of pool \"" + pool.name + "\"");
@@ -330,8 +333,7 @@ public final class PooledDataSourceBuilder {
 
     private static Duration positive(String option, Duration value) {
         if (requireNonNull(value, option).isNegative() || value.isZero()) {
-            throw new IllegalArgumentException(
-                    option + " must be positive, but is " + PoolOptions.describe(value) + ".");
+            throw new IllegalArgumentException(option + " must be positive, but is " + Durations.describe(value) + ".");
         }
         return value;
     }
@@ -339,7 +341,7 @@ public final class PooledDataSourceBuilder {
     private static Duration notNegative(String option, Duration value) {
         if (requireNonNull(value, option).isNegative()) {
             throw new IllegalArgumentException(
-                    option + " must not be negative, but is " + PoolOptions.describe(value) + ".");
+                    option + " must not be negative, but is " + Durations.describe(value) + ".");
         }
         return value;
     }

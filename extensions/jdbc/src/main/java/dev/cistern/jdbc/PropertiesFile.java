@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
-import java.lang.System.Logger.Level;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -24,7 +23,6 @@ import java.util.regex.Pattern;
 
 /** Reads a properties file in the encodings that editors save. No message quotes it, as any line may be a secret. */
 final class PropertiesFile {
-    private static final System.Logger LOG = System.getLogger("dev.cistern.jdbc");
     private static final int MOST_BYTES = 1 << 20;
 
     /** NUL is in no text, and the others are letters in a Windows code page but controls in ISO 8859-1. */
@@ -91,10 +89,8 @@ final class PropertiesFile {
             if (unicode.isEmpty() && !isComment(line) && !warned) {
                 warned = true;
                 int number = lines.size();
-                LOG.log(
-                        Level.WARNING,
-                        () -> "Line " + number + " of " + file
-                                + " is not UTF-8, so it is read as ISO 8859-1. Save the file as UTF-8 to be sure.");
+                Log.warn("Line " + number + " of " + file
+                        + " is not UTF-8, so it is read as ISO 8859-1. Save the file as UTF-8 to be sure.");
             }
         }
         return String.join("\n", lines);

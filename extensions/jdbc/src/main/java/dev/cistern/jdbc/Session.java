@@ -125,7 +125,7 @@ final class Session {
     /** Bounds the pool's own calls on a socket that may be dead, if the driver can. */
     void limitWaits(Duration limit) {
         try {
-            long milliseconds = limit.toSeconds() < Integer.MAX_VALUE / 1000 ? Math.max(1, limit.toMillis()) : 0;
+            long milliseconds = limit.toSeconds() < Durations.MOST_SECONDS ? Math.max(1, limit.toMillis()) : 0;
             Setting.NETWORK_TIMEOUT.write(this, (int) milliseconds);
             changed.add(Setting.NETWORK_TIMEOUT);
         } catch (SQLException | UnsupportedOperationException | AbstractMethodError unsupported) {

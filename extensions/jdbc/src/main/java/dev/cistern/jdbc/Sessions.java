@@ -123,7 +123,7 @@ final class Sessions {
     }
 
     private boolean responds(Session session) throws SQLException {
-        int seconds = wholeSeconds(settings.validationTimeout());
+        int seconds = Durations.wholeSeconds(settings.validationTimeout());
         if (settings.testQuery() == null) {
             return session.connection.isValid(seconds);
         }
@@ -132,7 +132,7 @@ final class Sessions {
     }
 
     boolean needsReset(Session session) {
-        return session.used || settings.onReturn() != null;
+        return session.used;
     }
 
     void reset(Session session) throws Exception {
@@ -143,11 +143,9 @@ final class Sessions {
                 runReturnHook(settings.onReturn(), session);
             }
             session.connection.clearWarnings();
-            if (session.used) {
-                session.used = false;
-                session.connection.endRequest();
-                session.provenAt = System.nanoTime();
-            }
+            session.used = false;
+            session.connection.endRequest();
+            session.provenAt = System.nanoTime();
         } catch (SQLException e) {
             session.noteFailure(e);
             throw settings.connector().masked(e);
@@ -219,14 +217,6 @@ final class Sessions {
             losses.incrementAndGet();
         }
         return evict;
-    }
-
-    /** Rounds up, since JDBC takes 0 for no limit. */
-    static int wholeSeconds(Duration duration) {
-        int most = Integer.MAX_VALUE / 1000;
-        return duration.toSeconds() >= most
-                ? most
-                : (int) duration.plusNanos(999_999_999).toSeconds();
     }
 
     private static void execute(Session session, String sql, int timeoutSeconds) throws SQLException {

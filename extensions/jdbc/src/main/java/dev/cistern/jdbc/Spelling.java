@@ -19,7 +19,7 @@ final class Spelling {
     }
 
     /** Looks past case, hyphens and a prefix such as {@code spring.datasource.}. */
-    static Optional<String> nearest(String name, Collection<String> known) {
+    private static Optional<String> nearest(String name, Collection<String> known) {
         if (name.length() > LONGEST_COMPARED) {
             return Optional.empty();
         }

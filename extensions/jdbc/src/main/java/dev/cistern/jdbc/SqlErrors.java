@@ -1,13 +1,10 @@
 package dev.cistern.jdbc;
 
-import dev.cistern.pool.PoolClosedException;
 import dev.cistern.pool.PoolException;
-import dev.cistern.pool.PoolTimeoutException;
 import java.sql.SQLException;
 import java.sql.SQLNonTransientConnectionException;
 import java.sql.SQLRecoverableException;
 import java.sql.SQLTimeoutException;
-import java.sql.SQLTransientConnectionException;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
@@ -16,12 +13,11 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Tells what an exception means, and words the pool's own for JDBC callers. */
+/** Tells what an exception means. */
 final class SqlErrors {
     private static final Set<String> LOST = Set.of("57P01", "57P02", "57P03", "01002", "JZ0C0", "JZ0C1");
     private static final Set<String> CONFLICTS = Set.of("40001", "40P01");
@@ -44,8 +40,7 @@ final class SqlErrors {
     static boolean isUnreachable(@Nullable Throwable cause) {
         if (cause instanceof SQLException sql) {
             // 08004 is a server that answered, and refused.
-            return !"08004".equals(sql.getSQLState())
-                    && (sql instanceof SQLTimeoutException || SqlErrors.isConnectionLost(sql));
+            return !"08004".equals(sql.getSQLState()) && (sql instanceof SQLTimeoutException || isConnectionLost(sql));
         }
         return cause instanceof PoolException || cause instanceof TimeoutException;
     }
@@ -73,29 +68,6 @@ final class SqlErrors {
             Optional.ofNullable(next.getCause()).ifPresent(pending::push);
         }
         return false;
-    }
-
-    static SQLException ofBorrowing(Throwable thrown) {
-        Throwable cause = thrown.getCause();
-        if (thrown instanceof CompletionException && cause != null) {
-            return ofBorrowing(cause);
-        }
-        if (thrown instanceof PoolClosedException) {
-            return new SQLNonTransientConnectionException(thrown.getMessage(), "08003", thrown);
-        }
-        if (cause == null) {
-            return new SQLTransientConnectionException(thrown.getMessage(), "08001", thrown);
-        }
-        String state = cause instanceof SQLException sql ? sql.getSQLState() : "08001";
-        if (thrown instanceof PoolTimeoutException || (state != null && state.startsWith("08"))) {
-            return new SQLTransientConnectionException(thrown.getMessage(), state, cause);
-        }
-        return new SQLException(thrown.getMessage(), state, cause);
-    }
-
-    static SQLException ofInterrupt(InterruptedException interrupt) {
-        Thread.currentThread().interrupt();
-        return new SQLException("Interrupted while waiting for a connection.", "HY008", interrupt);
     }
 
     private static String stateOf(SQLException failure) {

@@ -7,10 +7,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * The block of a transaction that has a result.
  *
+ * @param <R> its result
  * @param <E> what it throws besides {@link SQLException}
  */
 @FunctionalInterface
 public interface SqlFunction<R extends @Nullable Object, E extends Exception> {
-    /** Does the work. The connection is good until this returns, and need not be closed. */
+    /**
+     * Does the work. The connection need not be closed. It is good until this returns, or in {@link
+     * PooledDataSource#inTransactionAsync} until the stage ends.
+     */
     R apply(Connection connection) throws SQLException, E;
 }

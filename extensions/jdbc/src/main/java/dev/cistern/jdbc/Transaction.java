@@ -6,6 +6,7 @@ import java.sql.SQLFeatureNotSupportedException;
 import java.sql.SQLTransactionRollbackException;
 import java.sql.Statement;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,9 @@ final class Transaction {
     private static final String OPEN_BUT_FAILED = "25P02";
 
     final BorrowedConnection connection;
+
+    /** A nested call that begins too late to be counted by {@link #commit} finds its connection closed. */
+    private final AtomicInteger nestedCalls = new AtomicInteger();
 
     private volatile boolean ended;
     private volatile boolean cancelled;
@@ -89,8 +93,8 @@ final class Transaction {
         cancelled = true;
         PostgresDriver postgres = connection.session.postgres;
         if (postgres != null && !openOnServer && !postgres.isInTransaction()) {
-            // Its driver sends BEGIN just ahead of the first statement, which commits by itself if a cancel hits that
-            // BEGIN.
+            // Its driver sends BEGIN just ahead of the first statement, which commits by itself if a cancel
+            // hits that BEGIN.
             return;
         }
         connection.session.children.cancel();
@@ -121,8 +125,15 @@ final class Transaction {
         }
     }
 
-    void nestedCallFailed(Throwable cause) {
-        doom("a nested transaction failed", cause);
+    void nestedCallBegins() {
+        nestedCalls.incrementAndGet();
+    }
+
+    void nestedCallEnded(@Nullable Throwable failure) {
+        if (failure != null) {
+            doom("a nested transaction failed", failure);
+        }
+        nestedCalls.decrementAndGet();
     }
 
     void rollbackAsked() {
@@ -138,6 +149,9 @@ final class Transaction {
 
     void commit() throws SQLException {
         ended = true;
+        if (nestedCalls.get() > 0) {
+            doom("a nested transaction had not ended", null);
+        }
         SQLException caught = lastFailure;
         // A failure in one of the driver's own objects is not seen here.
         if (doom == null && (caught != null || connection.session.exposed) && !survived(caught)) {

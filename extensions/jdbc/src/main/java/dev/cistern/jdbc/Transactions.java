@@ -36,12 +36,7 @@ final class Transactions {
             throws SQLException, E {
         Transaction outer = current();
         if (outer != null) {
-            try (Connection joined = outer.join(options)) {
-                return block.apply(joined);
-            } catch (Throwable failure) {
-                outer.nestedCallFailed(failure);
-                throw failure;
-            }
+            return runNested(outer, options, block);
         }
         for (int retried = 0; ; retried++) {
             try {
@@ -67,6 +62,20 @@ final class Transactions {
             // Before the return, which may run another borrower's continuation on this thread.
             ofThread.remove();
             transaction.end();
+        }
+    }
+
+    private static <R extends @Nullable Object, E extends Exception> R runNested(
+            Transaction outer, TransactionOptions options, SqlFunction<R, E> block) throws SQLException, E {
+        Throwable failure = null;
+        outer.nestedCallBegins();
+        try (Connection joined = outer.join(options)) {
+            return block.apply(joined);
+        } catch (Throwable thrown) {
+            failure = thrown;
+            throw thrown;
+        } finally {
+            outer.nestedCallEnded(failure);
         }
     }
 

@@ -73,8 +73,8 @@ private object InPlace : CoroutineDispatcher() {
 }
 
 /**
- * Lets whoever frees a connection dispatch the block. A detour over the caller's dispatcher leaves the connection idle,
- * which cost the bank with 1,000 clients a fifth or more of its throughput.
+ * Lets whoever frees a connection dispatch the block. A detour over the caller's dispatcher would leave the connection
+ * idle for as long as that dispatcher is busy.
  */
 private suspend fun <R> handedOverInPlace(attempt: suspend () -> Result<R>): Result<R> {
     var result: Result<R>? = null
@@ -104,9 +104,14 @@ private suspend fun <R> PooledDataSource.joining(
     outer: Transaction,
     options: TransactionOptions,
     block: suspend (Connection) -> R,
-): R = inside(outer, neverStarted = {}) { outer.join(options).use { outer.cancellingStatements { block(it) } } }
-    .onFailure(outer::nestedCallFailed)
-    .getOrThrow()
+): R {
+    outer.nestedCallBegins()
+    return runCatching {
+        inside(outer, neverStarted = {}) {
+            outer.join(options).use { outer.cancellingStatements { block(it) } }
+        }.getOrThrow()
+    }.also { outer.nestedCallEnded(it.exceptionOrNull()) }.getOrThrow()
+}
 
 /** Runs [work] where it may block, and keeps its result, which a cancelled `withContext` would drop. */
 private suspend fun <R> PooledDataSource.inside(
@@ -162,7 +167,7 @@ private suspend fun Transaction.cancelUntil(ended: Job) = withContext(NonCancell
 private suspend fun PooledDataSource.awaitConnection(): BorrowedConnection {
     val context = currentCoroutineContext()
     context.ensureActive()
-    val request = borrowAsync(context[CoroutineName]?.name, { it }, SqlErrors::ofBorrowing)
+    val request = borrowAsync(context[CoroutineName]?.name, { it }, Refusals::asSql)
     return suspendCancellableCoroutine { borrower ->
         borrower.invokeOnCancellation { request.cancel(false) }
         request.whenComplete { connection, failure ->

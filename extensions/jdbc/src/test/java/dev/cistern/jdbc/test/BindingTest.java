@@ -10,6 +10,7 @@ import dev.cistern.container.Registry;
 import dev.cistern.container.Scope;
 import dev.cistern.jdbc.DataSourceBindings;
 import dev.cistern.jdbc.PooledDataSource;
+import dev.cistern.pool.PoolException;
 import java.sql.Connection;
 import java.util.concurrent.CompletableFuture;
 import javax.sql.DataSource;
@@ -50,6 +51,18 @@ class BindingTest {
             assertThat(catchThrowable(wanted::join)).isNotNull();
             assertThat(app.get(PooledDataSource.class).stats().waiting()).isZero();
             assertThat(held.isClosed()).isFalse();
+        }
+    }
+
+    @Test
+    void aScopeGetsThePoolsOwnRefusal() throws Exception {
+        try (Container app = Container.of(
+                                Registry.of(new Spy().builder().maxWaiters(0).toBindings()))
+                        .start();
+                Connection held = app.get(DataSource.class).getConnection()) {
+            assertThatThrownBy(() -> app.inScope(scope -> scope.get(Connection.class)))
+                    .isInstanceOf(PoolException.class)
+                    .hasMessageContaining("has no connection to lend");
         }
     }
 

@@ -71,7 +71,7 @@ class EvictionTest {
     void aConnectionUnusedForHalfASecondIsValidatedWithARoundedUpLimit() throws Exception {
         Spy spy = new Spy();
         try (PooledDataSource source = spy.builder()
-                .validationTimeout(Duration.ofMillis(900))
+                .validationTimeout(Duration.ofMillis(8100))
                 .testQuery("select 2")
                 .build()) {
             spy.calls.clear();
@@ -79,7 +79,7 @@ class EvictionTest {
             while (!spy.calls.contains("statement.execute")) {
                 source.getConnection().close();
             }
-            assertThat(spy.calls).containsSubsequence("statement.setQueryTimeout 1", "statement.execute");
+            assertThat(spy.calls).containsSubsequence("statement.setQueryTimeout 9", "statement.execute");
             assertThat(spy.opened).hasValue(1);
         }
     }

@@ -3,41 +3,22 @@ package dev.cistern.jdbc.test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.cistern.jdbc.PooledDataSource;
 import dev.cistern.jdbc.TransactionOptions;
 import java.io.IOException;
 import java.sql.SQLException;
+import java.sql.SQLTransactionRollbackException;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-class FutureTransactionTest {
-    private final PooledDataSource source = Sql.postgres().build();
-    private String table;
-
-    @BeforeEach
-    void makeTable() throws SQLException {
-        table = Sql.table(source);
-    }
-
-    @AfterEach
-    void close() {
-        source.close();
-    }
-
+class FutureTransactionTest extends TableFixture {
     private CompletableFuture<String> insert(int n, Callable<CompletableFuture<String>> then) {
         return source.inTransactionAsync(TransactionOptions.DEFAULT.retries(1), connection -> {
-            Sql.run(connection, "insert into " + table + " values (" + n + ")");
+            insert(connection, n);
             return then.call();
         });
-    }
-
-    private String sum() throws SQLException {
-        return Sql.one(source, "select coalesce(sum(n), 0) from " + table);
     }
 
     @Test
@@ -85,5 +66,30 @@ class FutureTransactionTest {
 
         assertThat(runs).hasValue(2);
         assertThat(sum()).isEqualTo("1");
+    }
+
+    @Test
+    void aCancellationWhileTheBlockRunsRollsBackAlthoughItsStageSucceeds() throws Exception {
+        CountDownLatch begun = new CountDownLatch(1);
+        CountDownLatch cancelled = new CountDownLatch(1);
+        CompletableFuture<String> work = insert(1, () -> {
+            begun.countDown();
+            cancelled.await();
+            return CompletableFuture.completedFuture("done");
+        });
+        begun.await();
+
+        work.cancel(false);
+        cancelled.countDown();
+
+        assertThat(sum()).isEqualTo("0");
+    }
+
+    @Test
+    void halfOfANestedCallThatIsStillRunningIsNotCommitted() throws Exception {
+        assertThatThrownBy(() -> source.runInTransaction(connection -> insert(1, CompletableFuture::new)))
+                .isInstanceOf(SQLTransactionRollbackException.class)
+                .hasMessage("The transaction was rolled back, because a nested transaction had not ended.");
+        assertThat(sum()).isEqualTo("0");
     }
 }

@@ -3,6 +3,7 @@ package dev.cistern.jdbc.test;
 import static dev.cistern.jdbc.test.Sql.one;
 import static dev.cistern.jdbc.test.Sql.run;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
@@ -145,17 +146,45 @@ class HandleTest {
     }
 
     @Test
-    void aTimeoutGivesTheCounts() throws Exception {
-        try (PooledDataSource small =
-                        Sql.postgres().acquireTimeout(Duration.ofSeconds(1)).build();
-                Connection held = small.getConnection()) {
+    void aTimeoutGivesTheCountsAndTheHolders() throws Exception {
+        try (PooledDataSource small = Sql.postgres()
+                        .acquireTimeout(Duration.ofMillis(100))
+                        .leakThreshold(Duration.ofHours(1))
+                        .skipStartCheck()
+                        .build();
+                Connection held = Sql.borrowPatiently(small)) {
             CompletableFuture<Connection> later = small.getConnectionAsync();
             assertThatThrownBy(small::getConnection)
                     .isInstanceOf(SQLTransientConnectionException.class)
-                    .hasMessageContaining("within 1 s (size 1 of 1, idle 0, leased 1");
+                    .hasMessageStartingWith(
+                            "Pool \"jdbc\" had no connection to lend within 100 ms (size 1 of 1, idle 0, leased 1")
+                    .hasMessageMatching("(?s).*\n  connection \\d+ has been held for .*");
             assertThatThrownBy(later::join).hasCauseInstanceOf(SQLTransientConnectionException.class);
-            assertThat(held.isValid(1)).isTrue();
+            assertThat(held.isValid(20)).isTrue();
+            assertThat(small.getLoginTimeout()).isOne();
         }
+    }
+
+    @Test
+    void aFullQueueSpeaksOfConnectionsAndLeavesThePoolsNameAlone() throws Exception {
+        try (PooledDataSource small = Sql.postgres().name("item").maxWaiters(0).build();
+                Connection held = small.getConnection()) {
+            assertThatThrownBy(small::getConnection)
+                    .isInstanceOf(SQLTransientConnectionException.class)
+                    .hasMessageStartingWith("Pool \"item\" has no connection to lend and maxWaiters is 0");
+        }
+    }
+
+    @Test
+    void aConnectionThatArrivesAsItsFutureIsCancelledGoesBack() throws Exception {
+        Connection held = source.getConnection();
+        CompletableFuture<Connection> wanted = source.getConnectionAsync();
+        // The latest dependent runs first, so this one runs before the request has left the queue.
+        wanted.whenComplete((connection, failure) -> assertThatCode(held::close).doesNotThrowAnyException());
+
+        wanted.cancel(false);
+
+        assertThat(source.stats().leased()).isZero();
     }
 
     @Test

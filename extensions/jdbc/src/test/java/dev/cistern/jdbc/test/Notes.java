@@ -23,7 +23,7 @@ final class Notes implements AutoCloseable {
                 .username(postgres.username())
                 .password(postgres.password())
                 .maxSize(1)
-                .acquireTimeout(Duration.ofSeconds(5))
+                .acquireTimeout(Duration.ofSeconds(20))
                 .build();
     }
 

@@ -159,6 +159,7 @@ class OutageTest {
                 .maxSize(POOL_SIZE)
                 .minIdle(POOL_SIZE)
                 .acquireTimeout(timeout)
+                .skipStartCheck()
                 .build();
     }
 
@@ -179,16 +180,9 @@ class OutageTest {
 
     /** All pools connect at once on a cold JVM, which may take longer than their short timeouts. */
     private static void fill(DataSource pool) throws SQLException {
-        long deadline = System.nanoTime() + PATIENCE.toNanos();
         List<Connection> connections = new ArrayList<>();
         while (connections.size() < POOL_SIZE) {
-            try {
-                connections.add(pool.getConnection());
-            } catch (SQLTransientConnectionException e) {
-                if (System.nanoTime() - deadline > 0) {
-                    throw e;
-                }
-            }
+            connections.add(Sql.borrowPatiently(pool));
         }
         for (Connection connection : connections) {
             connection.close();

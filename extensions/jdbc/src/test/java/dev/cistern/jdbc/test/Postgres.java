@@ -10,6 +10,7 @@ import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 
 /** A real PostgreSQL server on loopback, with a role that needs its password and owns its database. */
 public final class Postgres {
@@ -22,7 +23,8 @@ public final class Postgres {
     private EmbeddedPostgres server;
 
     private Postgres(EmbeddedPostgres.Builder builder) {
-        this.builder = builder.setServerConfig("listen_addresses", "127.0.0.1");
+        this.builder =
+                builder.setServerConfig("listen_addresses", "127.0.0.1").setPGStartupWait(Duration.ofSeconds(45));
         start();
         port = server.getPort();
         builder.setPort(port);

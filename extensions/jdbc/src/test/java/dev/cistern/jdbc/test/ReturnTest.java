@@ -3,6 +3,8 @@ package dev.cistern.jdbc.test;
 import static dev.cistern.jdbc.test.Sql.one;
 import static dev.cistern.jdbc.test.Sql.run;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.cistern.jdbc.Isolation;
 import dev.cistern.jdbc.PooledDataSource;
@@ -13,7 +15,9 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -62,7 +66,10 @@ class ReturnTest {
 
     @Test
     void anUntouchedConnectionIsReturnedWithoutACall() throws Exception {
-        try (PooledDataSource source = spy.builder().autoCommit(false).build()) {
+        try (PooledDataSource source = spy.builder()
+                .autoCommit(false)
+                .onReturn(used -> run(used, "select 1"))
+                .build()) {
             Connection connection = source.getConnection();
             spy.calls.clear();
             connection.close();
@@ -84,6 +91,43 @@ class ReturnTest {
             spy.awaitPhysicalClose();
             assertThat(one(source, "select 1")).isEqualTo("1");
             assertThat(spy.opened).hasValue(2);
+        }
+    }
+
+    @Test
+    void aConnectionIsDestroyedIfALibraryInATransactionCannotCloseItsStatements() throws Exception {
+        try (PooledDataSource source = spy.builder().build()) {
+            source.runInTransaction(connection -> {
+                Connection library = source.getConnection();
+                library.createStatement();
+                library.createStatement();
+                spy.failNext.put("statement.close", new SQLException("refused"));
+                assertThatThrownBy(library::close).hasMessage("refused");
+            });
+            assertThat(one(source, "select 1")).isEqualTo("1");
+            assertThat(spy.opened).hasValue(2);
+        }
+    }
+
+    @Test
+    void aCommitThatTheClosingPoolsRollbackOvertakesIsNotReportedAsDone() throws Exception {
+        PooledDataSource source = spy.builder().closeTimeout(Duration.ZERO).build();
+        CompletableFuture<Void> rolledBack = new CompletableFuture<>();
+        CompletableFuture<Void> committed = new CompletableFuture<>();
+        spy.beforeNext.put("commit", () -> {
+            source.closeAsync();
+            rolledBack.join();
+        });
+        spy.beforeNext.put("close", () -> {
+            rolledBack.complete(null);
+            committed.join();
+        });
+        try (source) {
+            Throwable failure =
+                    catchThrowable(() -> source.runInTransaction(connection -> run(connection, "select 1")));
+            committed.complete(null);
+
+            assertThat(failure).hasMessage("The connection was closed during the commit, which may not have happened.");
         }
     }
 

@@ -11,6 +11,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -20,10 +21,11 @@ import java.util.concurrent.atomic.AtomicInteger;
 import javax.sql.DataSource;
 import org.h2.jdbcx.JdbcDataSource;
 
-/** A private H2 database whose connections record their calls, and fail the ones that a test names. */
+/** A private H2 database whose connections record their calls, and fail or precede the ones that a test names. */
 final class Spy {
     final List<String> calls = new CopyOnWriteArrayList<>();
     final Map<String, SQLException> failNext = new ConcurrentHashMap<>();
+    final Map<String, Runnable> beforeNext = new ConcurrentHashMap<>();
     final AtomicInteger opened = new AtomicInteger();
     private final Semaphore closed = new Semaphore(0);
     private final JdbcDataSource database = new JdbcDataSource();
@@ -48,6 +50,7 @@ final class Spy {
                             with != null && method.getName().startsWith("set")
                                     ? call + " " + with[with.length - 1]
                                     : call);
+                    Optional.ofNullable(beforeNext.remove(call)).ifPresent(Runnable::run);
                     SQLException failure = failNext.remove(call);
                     if (failure != null) {
                         throw failure;

@@ -7,7 +7,9 @@ import dev.cistern.jdbc.PooledDataSourceBuilder;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.SQLTransientConnectionException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.UUID;
 import javax.sql.DataSource;
 
@@ -45,6 +47,20 @@ public final class Sql {
             }
         }
         return name;
+    }
+
+    /** For a pool whose timeout may be shorter than connecting takes on a busy machine. */
+    static Connection borrowPatiently(DataSource source) throws SQLException {
+        long began = System.nanoTime();
+        while (true) {
+            try {
+                return source.getConnection();
+            } catch (SQLTransientConnectionException e) {
+                if (Duration.ofNanos(System.nanoTime() - began).toSeconds() >= 30) {
+                    throw e;
+                }
+            }
+        }
     }
 
     public static PooledDataSourceBuilder postgres() {

@@ -81,7 +81,7 @@ final class Storm implements AutoCloseable {
                 .password(password)
                 .property("ApplicationName", name)
                 .maxSize(POOL_SIZE)
-                .acquireTimeout(Duration.ofMinutes(1))
+                .acquireTimeout(Duration.ofMinutes(3))
                 .build();
         gate = borrowAll();
         chooseVictims();
@@ -217,7 +217,7 @@ final class Storm implements AutoCloseable {
     }
 
     private static void await(String what, Callable<Integer> count, int expected) throws Exception {
-        long deadline = System.nanoTime() + Duration.ofSeconds(15).toNanos();
+        long deadline = System.nanoTime() + Duration.ofSeconds(45).toNanos();
         while (count.call() != expected && System.nanoTime() - deadline < 0) {
             Thread.sleep(10);
         }

@@ -20,34 +20,11 @@ import java.sql.Statement;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.postgresql.PGConnection;
 
-class TransactionTest {
-    private final PooledDataSource source = Sql.postgres().build();
-    private String table;
-
-    @BeforeEach
-    void makeTable() throws SQLException {
-        table = Sql.table(source);
-    }
-
-    @AfterEach
-    void close() {
-        source.close();
-    }
-
-    private void insert(Connection connection, int n) throws SQLException {
-        run(connection, "insert into " + table + " values (" + n + ")");
-    }
-
-    private String sum() throws SQLException {
-        return one(source, "select coalesce(sum(n), 0) from " + table);
-    }
-
+class TransactionTest extends TableFixture {
     @Test
     void aCheckedExceptionRollsBackWhatALibraryCommittedAndClosed() throws Exception {
         IOException failure = new IOException();

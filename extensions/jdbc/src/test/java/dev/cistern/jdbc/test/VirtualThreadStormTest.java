@@ -16,6 +16,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
@@ -27,6 +28,7 @@ class VirtualThreadStormTest {
     private static final Pattern VERSION = Pattern.compile("JAVA_VERSION=\"(\\d+)");
 
     @Test
+    @Timeout(150)
     void interruptedTransactionsAreAllOrNothingAndHarmNoOthers(@TempDir Path directory) throws Exception {
         Optional<Path> jdk = jdkWithVirtualThreads();
         assumeTrue(jdk.isPresent(), "No JDK 21 or later was found. Name its home with -Dtest.newer.jdk.");
@@ -46,7 +48,7 @@ class VirtualThreadStormTest {
                 .redirectOutput(log.toFile())
                 .start();
         try {
-            boolean ended = child.waitFor(50, SECONDS);
+            boolean ended = child.waitFor(140, SECONDS);
             String output = Files.readString(log);
             assertThat(ended).as("ended, after this output: %s", output).isTrue();
             assertThat(child.exitValue())

@@ -3,6 +3,7 @@ package dev.cistern.jdbc.test
 import dev.cistern.jdbc.PooledDataSource
 import dev.cistern.jdbc.test.Sql.one
 import dev.cistern.jdbc.transaction
+import dev.cistern.jdbc.transactionBlocking
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import kotlinx.coroutines.Dispatchers
@@ -28,7 +29,7 @@ class CancelAtBeginSpec : FunSpec({
 
     test("nor does one that has joined a blocking transaction") {
         rowsAfterCancelAtBegin { source, job, insert ->
-            source.runInTransaction<SQLException> { runBlocking(job) { source.transaction { Sql.run(it, insert) } } }
+            source.transactionBlocking { runBlocking(job) { source.transaction { Sql.run(it, insert) } } }
         } shouldBe "0"
     }
 

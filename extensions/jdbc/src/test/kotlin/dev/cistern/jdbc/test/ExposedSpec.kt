@@ -2,6 +2,7 @@ package dev.cistern.jdbc.test
 
 import dev.cistern.jdbc.Isolation
 import dev.cistern.jdbc.transaction
+import dev.cistern.jdbc.transactionBlocking
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.collections.shouldBeEmpty
@@ -84,7 +85,7 @@ class ExposedSpec : FunSpec({
     }
 
     test("it takes part in a blocking transaction too") {
-        notes.pool().runInTransaction<RuntimeException> { connection ->
+        notes.pool().transactionBlocking { connection ->
             exposed(database) { NoteTable.add("a") }
             notes.add(connection, "b")
             notes.committed().shouldBeEmpty()

@@ -7,18 +7,22 @@ import dev.cistern.jdbc.PooledDataSource
 import dev.cistern.jdbc.dataSource
 import dev.cistern.jdbc.test.Sql.one
 import dev.cistern.jdbc.transaction
+import dev.cistern.jdbc.transactionBlocking
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.shouldNotBe
 import kotlinx.coroutines.CompletableDeferred
+import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.Job
 import kotlinx.coroutines.asCoroutineDispatcher
 import kotlinx.coroutines.async
 import kotlinx.coroutines.awaitAll
 import kotlinx.coroutines.awaitCancellation
 import kotlinx.coroutines.cancelAndJoin
+import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.launch
 import kotlinx.coroutines.runBlocking
 import kotlinx.coroutines.withContext
@@ -51,7 +55,7 @@ class TransactionSpec : FunSpec({
         source.transaction { connection ->
             connection.insert(1)
             withContext(Dispatchers.Default) { source.transaction { it.insert(2) } }
-            source.runInTransaction<RuntimeException> { runBlocking { source.transaction { it.insert(4) } } }
+            source.transactionBlocking { runBlocking { source.transaction { it.insert(4) } } }
             yield()
             source.connection.use { it.insert(8) }
             Postgres.shared().connect().use { one(it, "select count(*) from $table") } shouldBe "0"
@@ -79,6 +83,33 @@ class TransactionSpec : FunSpec({
             }
         }
         sum() shouldBe 0
+    }
+
+    test("half of a nested call that outlives the block is not committed") {
+        val written = CompletableDeferred<Unit>()
+        lateinit var nested: Job
+        shouldThrow<SQLTransactionRollbackException> {
+            source.transaction {
+                nested = CoroutineScope(currentCoroutineContext() + Job()).launch {
+                    source.transaction { connection ->
+                        connection.insert(1)
+                        written.complete(Unit)
+                        awaitCancellation()
+                    }
+                }
+                written.await()
+            }
+        }
+        nested.cancelAndJoin()
+        sum() shouldBe 0
+    }
+
+    test("the blocking form takes the same options") {
+        var runs = 0
+        source.transactionBlocking(Isolation.SERIALIZABLE, readOnly = true, retries = 1) {
+            if (++runs == 1) throw SQLException("conflict", "40001")
+            one(it, "show transaction_isolation") + " " + one(it, "show transaction_read_only")
+        } shouldBe "serializable on"
     }
 
     test("a waiter holds no thread, and a block runs on none of the caller's") {
