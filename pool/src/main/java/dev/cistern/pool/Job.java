@@ -58,7 +58,7 @@ abstract class Job<T, A> {
         return true;
     }
 
-    /** False if the job was interrupted before its code began. Its item may be destroyed by now, so the code is not run. */
+    /** False if the job was interrupted before its code began, which is then not run: the item may be gone. */
     boolean isWanted() {
         return !interrupted;
     }

@@ -200,10 +200,11 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
     /**
      * As {@link #inTransaction(TransactionOptions, SqlFunction)}, for work that ends later. Waiting for a connection holds
      * no thread. The block then gets a thread of its own, where it may block, and the transaction ends with its stage. Work
-     * on other threads must use the connection that the block was given. The future completes once the connection is back.
+     * on other threads must use the connection that the block was given. Unless it is cancelled, the future completes
+     * after the connection has been returned.
      *
-     * <p>Cancelling this very future cancels the stage and rolls back, but does not stop a block that is running. Once the
-     * commit has begun it goes on, although the future reads as cancelled.
+     * <p>Cancelling this very future cancels the stage and rolls back, but does not stop a block that is running. Once
+     * the commit has begun it goes on, although the future reads as cancelled.
      *
      * <p>A call inside another joins that one, and runs the block on this thread. The outer block must wait for the
      * future: if it returns sooner, it is rolled back.
@@ -250,8 +251,8 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
     }
 
     /**
-     * Fails waiters, waits up to the close timeout for borrowed connections, and aborts those still out, whose uncommitted
-     * work is lost. An interrupt does not cut the wait short, and is kept. Closing twice is harmless.
+     * Fails waiters, waits up to the close timeout for borrowed connections, and aborts those still out, whose
+     * uncommitted work is lost. An interrupt does not cut the wait short, and is kept. Closing twice is harmless.
      */
     @Override
     public void close() {

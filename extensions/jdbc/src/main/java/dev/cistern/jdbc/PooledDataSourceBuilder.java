@@ -235,8 +235,8 @@ public final class PooledDataSourceBuilder {
 
     /**
      * Cleans a returned connection of what the pool cannot see, such as state set by SQL, unless its borrower made no
-     * call. It runs in auto-commit, on the thread that closes the connection or one of the pool's. It may block, and must
-     * not close or keep the connection. If it throws, the connection is closed.
+     * call. It runs in auto-commit, on the thread that closes the connection or one of the pool's. It may block, and
+     * must not close or keep the connection. If it throws, the connection is closed.
      */
     public PooledDataSourceBuilder onReturn(Hook<Connection> hook) {
         onReturn = requireNonNull(hook, "hook");

@@ -11,8 +11,9 @@ import java.util.regex.Pattern;
 /** Words the pool's refusals for callers who asked for a connection. */
 final class Refusals {
     /** The pool's own uses of the word, as against any in its name or a driver's message. */
-    private static final Pattern ITEM = Pattern.compile(
-            "(?<=\" ha[ds] no )item(?= to lend )|(?<=\" could not create its first )item|(?<=\n  )item(?= \\d+ has been held)");
+    private static final Pattern ITEM = Pattern.compile("(?<=\" ha[ds] no )item(?= to lend )"
+            + "|(?<=\" could not create its first )item"
+            + "|(?<=\n  )item(?= \\d+ has been held)");
 
     private Refusals() {}
 
