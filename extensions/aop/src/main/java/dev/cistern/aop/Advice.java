@@ -60,12 +60,17 @@ public interface Advice {
         });
     }
 
-    /** An object of an interface whose every call this advice answers. There is no method behind it, so it must not proceed. */
+    /**
+     * An object of an interface whose every call this advice answers, on its caller's thread. There is no method behind it,
+     * so proceeding fails with an {@link UnsupportedOperationException}. The object holds nothing that needs closing.
+     *
+     * @throws IllegalArgumentException if the type is not an interface
+     */
     default <T> T implement(Class<T> type) {
         return type.cast(new Dispatcher(type, this).proxy);
     }
 
-    /** Is told how a call ended. */
+    /** Is told how a call ended, on the thread that ends it. It must not block unless the method is plain. */
     @FunctionalInterface
     interface Observer<T extends @Nullable Object> {
         /** Takes the result, which is null for {@code void}, or the failure. */

@@ -42,7 +42,7 @@ public final class Aspect implements Bindings {
         return new Aspect(Objects.requireNonNull(pointcut, "pointcut"), List.of(), 0, CallSite.here());
     }
 
-    /** Adds an advice. */
+    /** Adds an advice, which stays the caller's. Every container of the registry shares it, and none closes it. */
     public Aspect around(Advice advice) {
         return with(new Step(Objects.requireNonNull(advice, "advice"), null));
     }

@@ -48,11 +48,6 @@ enum BlockedCaller implements Caller {
         return await((CompletionStage<@Nullable Object>) stage);
     }
 
-    @Override
-    public Object identity() {
-        return Thread.currentThread();
-    }
-
     static CancellationException interrupted(InterruptedException interrupt) {
         Thread.currentThread().interrupt();
         CancellationException cancellation = new CancellationException("The thread was interrupted.");

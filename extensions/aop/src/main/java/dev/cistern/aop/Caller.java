@@ -17,6 +17,13 @@ interface Caller {
         return Stages.copy(stage);
     }
 
-    /** What is the same for a call that this one makes in turn. */
-    Object identity();
+    /** Runs the rest of a call that has got its turn at a lock. The stage ends only when the method's work has. */
+    default CompletionStage<@Nullable Object> proceedHolding(Object turn, Call call) {
+        return call.proceed();
+    }
+
+    /** Whether this is the coroutine that {@link #proceedHolding} runs for that turn. */
+    default boolean holds(Object turn) {
+        return false;
+    }
 }

@@ -2,7 +2,10 @@ package dev.cistern.aop;
 
 import org.jspecify.annotations.Nullable;
 
-/** Deals with failures of one type and its subtypes. It runs on the thread where the failure is seen, so it should be brief. */
+/**
+ * Deals with failures of one type and its subtypes. It runs on the thread where the failure is seen, so it should be brief,
+ * and it may run on several at once.
+ */
 @FunctionalInterface
 public interface ExceptionHandler<E extends Throwable> {
     /**

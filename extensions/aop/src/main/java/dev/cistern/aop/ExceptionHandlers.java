@@ -34,7 +34,7 @@ public final class ExceptionHandlers implements Advice {
         this.byType = byType;
     }
 
-    /** Declares the handler of a type, which can have only one. */
+    /** Declares the handler of a type, which can have only one. The handler stays the caller's. */
     public static <E extends Throwable> Bindings on(Class<E> type, ExceptionHandler<? super E> handler) {
         Key<ExceptionHandler<?>> key = HANDLER.named(type);
         Objects.requireNonNull(handler, "handler");
@@ -64,7 +64,8 @@ public final class ExceptionHandlers implements Advice {
     }
 
     /**
-     * Offers a failure to its handlers, the most specific first, and returns the result of the one that recovers.
+     * Offers a failure to its handlers, the most specific first, and returns the result of the one that recovers. They
+     * run on this thread.
      *
      * @throws Throwable what a handler translated it to, which is not offered again, or else the failure itself
      */

@@ -11,20 +11,23 @@ import org.jspecify.annotations.Nullable;
 final class FutureCaller implements Caller {
     private final CompletableFuture<Boolean> cancelled = new CompletableFuture<>();
 
-    /** What the method threw before it had returned a stage. */
+    private final Thread thread;
+
+    /** What the method threw on the caller's thread before it had returned a stage. The caller gets that thrown too. */
     private final AtomicReference<@Nullable Throwable> thrownAtOnce;
 
     FutureCaller() {
-        this(new AtomicReference<>());
+        this(Thread.currentThread(), new AtomicReference<>());
     }
 
-    private FutureCaller(AtomicReference<@Nullable Throwable> thrownAtOnce) {
+    private FutureCaller(Thread thread, AtomicReference<@Nullable Throwable> thrownAtOnce) {
+        this.thread = thread;
         this.thrownAtOnce = thrownAtOnce;
     }
 
     /** Stands for this caller further inside, where only its own {@link #cancel} is felt. */
     FutureCaller detached() {
-        return new FutureCaller(thrownAtOnce);
+        return new FutureCaller(thread, thrownAtOnce);
     }
 
     CompletableFuture<@Nullable Object> call(AdvisedMethod method, @Nullable Object[] arguments) {
@@ -66,7 +69,9 @@ final class FutureCaller implements Caller {
         try {
             stage = (CompletionStage<?>) method.invoke(arguments);
         } catch (Throwable thrown) {
-            thrownAtOnce.set(thrown);
+            if (Thread.currentThread() == thread) {
+                thrownAtOnce.set(thrown);
+            }
             return Stages.failed(thrown);
         }
         if (stage == null) {
@@ -88,8 +93,9 @@ final class FutureCaller implements Caller {
         return outcome;
     }
 
+    /** Cancelling a future ends it without stopping its work, so the lock would be freed too soon. */
     @Override
-    public Object identity() {
-        return new Object();
+    public CompletionStage<@Nullable Object> proceedHolding(Object turn, Call call) {
+        return call.proceedFor(detached());
     }
 }

@@ -7,11 +7,16 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ForkJoinPool;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Lets one call at a time into each object, in the order of arrival, until that call has really completed. A waiting future or
- * coroutine holds no thread, and leaves the queue if it is cancelled. A thread or coroutine that is inside may enter again.
+ * coroutine holds no thread, and leaves the queue if it is cancelled. A future method that has had to wait begins on the common
+ * pool, and one that has begun is not cancelled. It is safe for any thread.
+ *
+ * <p>A plain method may be entered again from a plain one, and a suspending method from a suspending one of the same job. Any
+ * other nested call waits for itself.
  */
 public final class MutualExclusion implements Advice {
     /** Applies this to what is {@link Exclusive}, with order -200. */
@@ -26,10 +31,12 @@ public final class MutualExclusion implements Advice {
 
     private static final class Turn {
         final CompletableFuture<Turn> due = new CompletableFuture<>();
-        final Object caller;
 
-        Turn(Object caller) {
-            this.caller = caller;
+        /** Null unless the method is plain. */
+        final @Nullable Thread blocked;
+
+        Turn(Call call) {
+            blocked = call.caller == BlockedCaller.INSTANCE ? Thread.currentThread() : null;
         }
     }
 
@@ -41,28 +48,28 @@ public final class MutualExclusion implements Advice {
 
     @Override
     public CompletionStage<?> around(Call call) {
-        Turn turn = new Turn(call.caller.identity());
+        Turn turn = new Turn(call);
         boolean first;
+        boolean inside;
         synchronized (queues) {
             Set<Turn> queue = queues.computeIfAbsent(call.target(), unused -> new LinkedHashSet<>());
             first = queue.isEmpty();
-            if (first || queue.iterator().next().caller != turn.caller) {
+            inside = !first && isInside(queue.iterator().next(), turn, call);
+            if (!inside) {
                 queue.add(turn);
-            } else {
-                turn = null;
             }
         }
-        return turn == null ? call.proceed() : take(turn, first, call);
-    }
-
-    private CompletionStage<?> take(Turn turn, boolean first, Call call) {
-        CompletionStage<?> result = first ? proceed(call) : call.await(turn.due).thenCompose(due -> proceed(call));
+        if (inside) {
+            return call.proceed();
+        }
+        CompletionStage<?> result = first
+                ? call.caller.proceedHolding(turn, call)
+                : call.await(turn.due).thenCompose(due -> call.caller.proceedHolding(turn, call));
         return result.whenComplete((value, failure) -> leave(turn, call.target()));
     }
 
-    /** Cancelling a future ends it without stopping its work, so the lock would be freed too soon. */
-    private static CompletionStage<@Nullable Object> proceed(Call call) {
-        return call.caller instanceof FutureCaller caller ? call.proceedFor(caller.detached()) : call.proceed();
+    private static boolean isInside(Turn holder, Turn turn, Call call) {
+        return turn.blocked != null ? turn.blocked == holder.blocked : call.caller.holds(holder);
     }
 
     private void leave(Turn turn, Object target) {
@@ -79,11 +86,12 @@ public final class MutualExclusion implements Advice {
         if (next == null) {
             return;
         }
-        if (next.caller instanceof Thread) {
+        if (next.blocked != null) {
             next.due.complete(next);
         } else {
             // The next call would otherwise run inside this one, and a long queue would overflow the stack.
-            next.due.completeAsync(() -> next);
+            // Not completeAsync, which on two cores starts a thread for each call.
+            ForkJoinPool.commonPool().execute(() -> next.due.complete(next));
         }
     }
 }

@@ -14,7 +14,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
-/** A method of one class, together with the declarations that it overrides. It is immutable. */
+/** A method of one class, together with the declarations that it overrides. It is immutable and safe for any thread. */
 public final class Operation {
     /** How a method delivers its result. */
     public enum Style {
@@ -68,7 +68,11 @@ public final class Operation {
                 .orElseThrow();
     }
 
-    /** The instance methods that an interface declares or inherits, in a fixed order. */
+    /**
+     * The instance methods that an interface declares or inherits, in a fixed order.
+     *
+     * @throws IllegalArgumentException if the type is not an interface
+     */
     public static List<Operation> allOf(Class<?> type) {
         if (!type.isInterface()) {
             throw new IllegalArgumentException(type.getName() + " is not an interface.");
@@ -103,7 +107,10 @@ public final class Operation {
         return List.of(method().getParameters()).subList(0, parameterCount());
     }
 
-    /** The declared type of the result: for a future or suspending method, of what it gives in the end. */
+    /**
+     * The declared type of the result: for a future or suspending method, of what it gives in the end. A type variable stands
+     * for its argument in {@link #type}, but one inside another type, as in {@code List<T>}, is left as it is.
+     */
     public Type resultType() {
         return resultType;
     }

@@ -11,7 +11,8 @@ import java.util.stream.Stream;
 
 /**
  * Picks the methods that an {@link Aspect} advises, by the class of the object itself and whatever key it is bound to. The
- * methods of {@code Object} are never picked. Pointcuts are immutable.
+ * methods of {@code Object} are never picked. Pointcuts are immutable and safe for any thread. An annotation that is not kept
+ * at run time, or a malformed expression, is an {@link IllegalArgumentException}.
  */
 public final class Pointcut {
     private final Predicate<Operation> test;

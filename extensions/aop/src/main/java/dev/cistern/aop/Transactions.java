@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Runs each call in a transaction of a {@link PooledDataSource}, which commits when the call has really succeeded and rolls back
  * on any failure or cancellation. The method takes its connection from the data source. It needs {@code cistern-jdbc}.
+ *
+ * <p>A call inside another joins its transaction. A future method begins on a thread of the data source's, and must take its
+ * connection before it returns. This advice is safe for any thread.
  */
 public final class Transactions implements Advice {
     /** Applies this to what is {@link Transactional}, with order -300, on the data source that is bound without a name. */

@@ -60,8 +60,7 @@ final class Weaving {
         // Not this, which would keep the binder.
         Weaver kept = weaver;
         repeated.removeAll(singles);
-        // A singleton may have to wait for its advice. For the others that is made by then, and they need not change
-        // thread.
+        // A singleton may have to wait for its advice. For the others it is made by then, so they run inline.
         binder.postProcess(singles::contains, ORDER)
                 .using(r -> kept.checkAndWeave(r.get(Key.class).rawType(), r.get(Object.class), r));
         binder.postProcess(repeated::contains, ORDER)

@@ -3,10 +3,9 @@ package dev.cistern.aop
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.suspendCancellableCoroutine
-import java.lang.reflect.InvocationTargetException
-import java.lang.reflect.Method
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.CompletionStage
+import kotlin.coroutines.AbstractCoroutineContextElement
 import kotlin.coroutines.Continuation
 import kotlin.coroutines.ContinuationInterceptor
 import kotlin.coroutines.CoroutineContext
@@ -18,7 +17,7 @@ import kotlin.coroutines.resume
 import kotlin.coroutines.startCoroutine
 
 /**
- * The caller of a suspending method. Whatever runs for it has its very context, job included. So cancellation reaches the
+ * The caller of a suspending method. Whatever runs for it has its context, job included. So cancellation reaches the
  * method directly, the caller resumes only when the method has ended, and no result is dropped.
  */
 internal class CoroutineCaller(private val context: CoroutineContext) : Caller {
@@ -59,7 +58,26 @@ internal class CoroutineCaller(private val context: CoroutineContext) : Caller {
         start { suspendCancellableCoroutine { waiting -> stage.whenSettled { waiting.resume(it) } }.getOrThrow() }
     }
 
-    override fun identity(): Any = context[Job] ?: Any()
+    override fun proceedHolding(turn: Any, call: Call): CompletionStage<Any?> {
+        val holder = CoroutineCaller(context + Holding(turn, context[Job], context[Holding]))
+        return if (running === Thread.currentThread()) {
+            holder.onThisThread { call.proceedFor(holder) }
+        } else {
+            call.proceedFor(holder)
+        }
+    }
+
+    override fun holds(turn: Any): Boolean =
+        generateSequence(context[Holding]) { it.outer }.any { it.turn === turn && it.job === context[Job] }
+
+    /**
+     * Marks what runs under a lock. Neither half would do alone: children inherit the mark and run in parallel, and a
+     * job can make its next call while an advice has left the last one running.
+     */
+    private class Holding(val turn: Any, val job: Job?, val outer: Holding?) :
+        AbstractCoroutineContextElement(Holding) {
+        companion object : CoroutineContext.Key<Holding>
+    }
 
     companion object {
         /** Serves a proxy's method, whose last argument is the continuation. */
@@ -93,31 +111,3 @@ internal fun <T> CompletionStage<T>.whenSettled(action: (Result<T>) -> Unit) {
 }
 
 private fun Operation.fitted(result: Any?) = if (resultClass() == Unit::class.java) Unit else checkResult(result)
-
-/*
- * A function may return a value class unboxed if it does not suspend, but always resumes with it boxed. Advice can turn
- * the one case into the other, so it is shown the box, and the caller is always resumed.
- */
-private val boxers = object : ClassValue<List<Method>>() {
-    override fun computeValue(type: Class<*>) = type.declaredMethods.filter { it.name == "box-impl" }
-}
-
-private fun Operation.boxer() = boxers.get(resultClass()).firstOrNull()?.apply { trySetAccessible() }
-
-private fun Operation.boxed(result: Any?): Any? {
-    val boxer = boxer()
-    if (boxer == null || resultClass().isInstance(result)) return result
-    return when {
-        result != null -> boxer.invoke(null, result)
-        boxer.parameterTypes.single().isPrimitive -> null
-        else -> boxedNull(boxer)
-    }
-}
-
-/** Null is a value of the class, as for `Result`, unless its box refuses that. */
-@Suppress("SwallowedException")
-private fun boxedNull(boxer: Method) = try {
-    boxer.invoke(null, null)
-} catch (refused: InvocationTargetException) {
-    null
-}

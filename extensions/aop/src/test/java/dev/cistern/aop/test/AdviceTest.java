@@ -175,4 +175,18 @@ class AdviceTest {
 
         assertThat(own).isCancelled();
     }
+
+    @Test
+    void whatAFutureMethodThrowsOnAnotherThreadFailsItsFutureHoweverSoon() throws Exception {
+        IOException failure = new IOException();
+        Work work =
+                Work.advisedBy(call -> CompletableFuture.supplyAsync(call::proceed, task -> new Thread(task).start())
+                        .join());
+
+        CompletableFuture<Object> result = work.future(() -> {
+            throw failure;
+        });
+
+        assertThatThrownBy(result::get).cause().isSameAs(failure);
+    }
 }

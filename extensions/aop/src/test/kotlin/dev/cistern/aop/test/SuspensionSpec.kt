@@ -26,6 +26,7 @@ import kotlinx.coroutines.CoroutineName
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.Job
 import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.awaitCancellation
 import kotlinx.coroutines.cancelAndJoin
@@ -35,12 +36,15 @@ import kotlinx.coroutines.delay
 import kotlinx.coroutines.future.await
 import kotlinx.coroutines.launch
 import kotlinx.coroutines.runBlocking
+import kotlinx.coroutines.test.StandardTestDispatcher
+import kotlinx.coroutines.test.TestCoroutineScheduler
 import kotlinx.coroutines.test.runTest
 import kotlinx.coroutines.withContext
 import kotlinx.coroutines.withTimeoutOrNull
 import kotlinx.coroutines.yield
 import java.io.IOException
 import java.util.concurrent.CompletableFuture
+import java.util.concurrent.CopyOnWriteArrayList
 import java.util.concurrent.TimeUnit
 import java.util.concurrent.atomic.AtomicInteger
 import kotlin.coroutines.Continuation
@@ -92,9 +96,11 @@ open class Greeter(val greeting: String) {
     open suspend fun greet(name: String = "you") = "$greeting $name".also { yield() }
 }
 
-suspend fun tasksWith(advice: Advice) = container {
+suspend fun tasksWith(advice: Advice) = tasksWith(listOf(advice))
+
+suspend fun tasksWith(advice: List<Advice>) = container {
     single(::RealTasks).bind<Tasks>()
-    include(Aspect.on(within<Tasks>()).around(advice))
+    include(advice.fold(Aspect.on(within<Tasks>())) { aspect, next -> aspect.around(next) })
 }.get<Tasks>()
 
 class SuspensionSpec : FunSpec({
@@ -145,13 +151,28 @@ class SuspensionSpec : FunSpec({
         }
     }
 
-    test("a timeout in advice, or cancelling its future, cancels a future method") {
-        val tasks = tasksWith(SuspendingAdvice { call -> withTimeoutOrNull(20) { call.awaitProceed() } })
-        val (late, unwanted) = List(2) { CompletableFuture<Any?>() }
+    test("cancelling its future cancels a future method under suspending advice") {
+        val unwanted = CompletableFuture<Any?>()
 
-        tasks.future { unwanted }.cancel(false)
-        tasks.future { late }.await() shouldBe null
-        listOf(late, unwanted).all { it.isCancelled } shouldBe true
+        tasksWith(SuspendingAdvice { it.awaitProceed() }).future { unwanted }.cancel(false)
+
+        unwanted.isCancelled shouldBe true
+    }
+
+    test("a timeout in advice cancels a future method") {
+        val scheduler = TestCoroutineScheduler()
+        val tasks = tasksWith(
+            SuspendingAdvice { call ->
+                withContext(StandardTestDispatcher(scheduler)) { withTimeoutOrNull(60_000) { call.awaitProceed() } }
+            },
+        )
+        val late = CompletableFuture<Any?>()
+
+        val result = tasks.future { late }
+        scheduler.advanceUntilIdle()
+
+        result.await() shouldBe null
+        late.isCancelled shouldBe true
     }
 
     test("a method that is called from another thread still runs in its caller's context") {
@@ -226,6 +247,33 @@ class SuspensionSpec : FunSpec({
         }
         overlaps.get() shouldBe 0
         tasks.suspending { tasks.suspending { "again" } } shouldBe "again"
+    }
+
+    test("a coroutine that has stopped waiting for its exclusive call does not enter beside it") {
+        val impatient = Advice { call -> call.proceed().let { CompletableFuture.completedFuture("gave up") } }
+        val tasks = tasksWith(listOf(impatient, MutualExclusion()))
+        val gate = CompletableDeferred<Unit>()
+        val firstHadEnded = CompletableDeferred<Boolean>()
+
+        tasks.suspending { gate.await() }
+        tasks.suspending { firstHadEnded.complete(gate.isCompleted) }
+        gate.complete(Unit)
+
+        firstHadEnded.await() shouldBe true
+    }
+
+    test("a coroutine that is launched inside an exclusive call waits for its end") {
+        val tasks = tasksWith(MutualExclusion())
+        val order = CopyOnWriteArrayList<String>()
+
+        val child = tasks.suspending {
+            CoroutineScope(currentCoroutineContext())
+                .launch(start = CoroutineStart.UNDISPATCHED) { tasks.suspending { order.add("child") } }
+                .also { order += "parent" }
+        }
+        (child as Job).join()
+
+        order shouldBe listOf("parent", "child")
     }
 
     test("a failed background job goes to the most specific handler") {
