@@ -10,14 +10,20 @@ import org.jspecify.annotations.Nullable;
 /** A caller of {@link Memo#getAsync}. */
 final class AsyncCaller implements Caller {
     private final Callable<? extends CompletionStage<?>> computation;
-    private final CompletableFuture<@Nullable Object> result = new CompletableFuture<>();
+    private final CompletableFuture<Boolean> gone = new CompletableFuture<>();
 
     AsyncCaller(Callable<? extends CompletionStage<?>> computation) {
         this.computation = computation;
     }
 
-    /** The future that the caller is given, and may cancel. */
+    /** The future that the caller is given. Whatever ends it from outside, such as orTimeout, counts as a cancellation. */
     CompletableFuture<?> resultOf(CompletableFuture<?> call) {
+        CompletableFuture<@Nullable Object> result = new CompletableFuture<>();
+        result.whenComplete((value, failure) -> {
+            if (!call.isDone()) {
+                gone.complete(true);
+            }
+        });
         call.whenComplete(
                 (value, failure) -> Futures.settle(result, value, failure == null ? null : Futures.unwrapped(failure)));
         return result;
@@ -46,14 +52,10 @@ final class AsyncCaller implements Caller {
 
     @Override
     public boolean isCancelled() {
-        return result.isCancelled();
+        return gone.isDone();
     }
 
     private void cancelWithCaller(Future<?> future) {
-        result.whenComplete((value, failure) -> {
-            if (result.isCancelled()) {
-                future.cancel(false);
-            }
-        });
+        gone.thenRun(() -> future.cancel(false));
     }
 }

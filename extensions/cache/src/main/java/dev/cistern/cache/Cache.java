@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Memoises functions in a {@link CacheStore}: directly with {@link #memo}, or through {@link Cached}. It is safe for any thread.
@@ -35,16 +36,31 @@ public final class Cache implements AutoCloseable {
         return new Builder(Objects.requireNonNull(store, "store"));
     }
 
-    /** Binds a {@link CacheStore}, a {@code Cache} on it and {@link #ASPECT}. The container closes the cache, then the store. */
+    /** As {@link #bindings(String, Callable, Consumer)}, with the default settings. */
     public static Bindings bindings(String namespace, Callable<? extends CacheStore> openStore) {
+        return bindings(namespace, openStore, builder -> {});
+    }
+
+    /**
+     * Binds a {@link CacheStore}, a {@code Cache} on it and {@link #ASPECT}. Each container opens a store and applies the settings
+     * as it makes its cache. It owns both, and closes the cache and then the store.
+     */
+    public static Bindings bindings(
+            String namespace, Callable<? extends CacheStore> openStore, Consumer<? super Builder> settings) {
         Names.check("namespace", namespace);
         Objects.requireNonNull(openStore, "openStore");
+        Objects.requireNonNull(settings, "settings");
         return binder -> {
             binder.single(CacheStore.class).from(openStore);
-            binder.single(Cache.class)
-                    .from(store -> builder(store).namespace(namespace).build(), CacheStore.class);
+            binder.single(Cache.class).from(store -> build(store, namespace, settings), CacheStore.class);
             binder.include(ASPECT);
         };
+    }
+
+    private static Cache build(CacheStore store, String namespace, Consumer<? super Builder> settings) {
+        Builder builder = builder(store).namespace(namespace);
+        settings.accept(builder);
+        return builder.build();
     }
 
     /** As {@link #memo(String, Key)}. */
@@ -70,7 +86,7 @@ public final class Cache implements AutoCloseable {
         return new CachedMethods(catalogue, Objects.requireNonNull(type, "type"), Objects.requireNonNull(name, "name"));
     }
 
-    /** The counts of all functions together. */
+    /** The counts of all functions together. Each is read on its own, while calls go on. */
     public CacheStats stats() {
         return Counts.sum(catalogue.counts());
     }
@@ -84,13 +100,13 @@ public final class Cache implements AutoCloseable {
         store.close();
     }
 
-    /** The settings of a cache. It belongs to one thread. */
+    /** The settings of a cache. It belongs to one thread, and refuses a bad one with an {@link IllegalArgumentException}. */
     public static final class Builder {
         private final CacheStore store;
         private String namespace = "default";
         private Duration storeTimeout = Duration.ofSeconds(2);
         private Clock clock = Clock.systemUTC();
-        private Consumer<? super CacheFault> listener = fault -> {};
+        private @Nullable Consumer<? super CacheFault> listener;
 
         private Builder(CacheStore store) {
             this.store = store;
@@ -108,13 +124,16 @@ public final class Cache implements AutoCloseable {
             return this;
         }
 
-        /** The clock by which entries expire. */
+        /** The clock by which entries expire. The default is the system's. */
         public Builder clock(Clock clock) {
             this.clock = Objects.requireNonNull(clock, "clock");
             return this;
         }
 
-        /** Is told every fault, on any thread, and must not block. What it throws is logged. */
+        /**
+         * Is told every fault in place of the log, on any thread, and must not block. If it throws, both that and the fault are
+         * logged. A later call replaces the listener.
+         */
         public Builder onFault(Consumer<? super CacheFault> listener) {
             this.listener = Objects.requireNonNull(listener, "listener");
             return this;

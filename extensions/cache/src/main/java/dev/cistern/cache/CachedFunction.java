@@ -1,5 +1,6 @@
 package dev.cistern.cache;
 
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,9 @@ public abstract sealed class CachedFunction permits Memo, CachedMethods {
      * Removes the entry of one call, and blocks until the store has confirmed it.
      *
      * @throws CacheException if the store failed or did not answer in time
+     * @throws IllegalArgumentException if the arguments have no stable encoding, or fit no method
+     * @throws IllegalStateException if the cache is closed
+     * @throws CancellationException if the thread is interrupted while it waits; its flag is set again, and the removal goes on
      */
     public final void invalidate(@Nullable Object... arguments) {
         BlockingCaller.outcomeOf(remove(asGiven(arguments)));

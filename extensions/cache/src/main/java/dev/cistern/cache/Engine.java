@@ -5,13 +5,9 @@ import dev.cistern.cache.CacheStore.Address;
 import dev.cistern.cache.Flights.Flight;
 import dev.cistern.cache.Flights.Turn;
 import dev.cistern.pool.Hook;
-import java.io.InterruptedIOException;
-import java.net.SocketTimeoutException;
-import java.nio.channels.ClosedByInterruptException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
@@ -19,8 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Serves one version of one function, for every kind of {@link Caller}. */
 final class Engine {
-    private static final int MAX_CAUSES = 16;
-
     final Catalogue.Listing listing;
     final String version;
     final @Nullable Duration expiry;
@@ -148,6 +142,7 @@ final class Engine {
     private CompletableFuture<@Nullable Object> compute(Caller caller, Turn turn) {
         Flight flight = turn.flight();
         listing.counts().misses.increment();
+        long opened = flights.opened();
         CompletionStage<?> computation;
         flight.computing = Thread.currentThread();
         try {
@@ -161,36 +156,15 @@ final class Engine {
                 .whenComplete((value, failure) -> {
                     if (failure == null) {
                         keep(flight, value);
-                    } else if (!isCancellation(failure) && !caller.isCancelled()) {
-                        fail(flight, Futures.unwrapped(failure), onThisStack);
+                    } else if (!Causes.isCancellation(failure) && !caller.isCancelled()) {
+                        Outcome failed = new Outcome.Failed(Futures.unwrapped(failure));
+                        flights.land(flight, failed);
+                        if (onThisStack && Causes.include(failure, StackOverflowError.class)) {
+                            flights.landInner(opened, failed);
+                        }
                     }
                 })
                 .toCompletableFuture();
-    }
-
-    private void fail(Flight flight, Throwable failure, boolean onThisStack) {
-        flights.land(flight, new Outcome.Failed(failure));
-        if (onThisStack && isCausedBy(failure, StackOverflowError.class)) {
-            flights.landInner(flight, new Outcome.Failed(failure));
-        }
-    }
-
-    private static boolean isCancellation(Throwable failure) {
-        return isCausedBy(failure, CancellationException.class)
-                || isCausedBy(failure, InterruptedException.class)
-                || isCausedBy(failure, ClosedByInterruptException.class)
-                || (isCausedBy(failure, InterruptedIOException.class)
-                        && !isCausedBy(failure, SocketTimeoutException.class));
-    }
-
-    private static boolean isCausedBy(Throwable failure, Class<? extends Throwable> kind) {
-        Throwable cause = failure;
-        for (int i = 0; cause != null && i < MAX_CAUSES; i++, cause = cause.getCause()) {
-            if (kind.isInstance(cause)) {
-                return true;
-            }
-        }
-        return false;
     }
 
     private void keep(Flight flight, @Nullable Object value) {
@@ -198,7 +172,7 @@ final class Engine {
         try {
             entry = listing.codec().encode(flight.address.hash(), value);
         } catch (IllegalStateException refused) {
-            fail(flight, refused, false);
+            flights.land(flight, new Outcome.Failed(refused));
             throw refused;
         }
         if (entry == null) {

@@ -146,12 +146,20 @@ final class Flights {
         flights.remove(flight.address, flight);
     }
 
-    /** After a stack overflow, ends the flights that this thread opened inside one: they may have had no room to end. */
-    void landInner(Flight outer, Outcome outcome) {
+    synchronized long opened() {
+        return opened;
+    }
+
+    /**
+     * After a stack overflow, ends the flights that this thread opened inside a computation: they may have had no room to end.
+     *
+     * @param since what {@link #opened} gave as that computation began
+     */
+    void landInner(long since, Outcome outcome) {
         List<Flight> inner;
         synchronized (this) {
             inner = flights.values().stream()
-                    .filter(flight -> flight.opener == Thread.currentThread() && flight.serial > outer.serial)
+                    .filter(flight -> flight.opener == Thread.currentThread() && flight.serial >= since)
                     .toList();
         }
         inner.forEach(flight -> land(flight, outcome));

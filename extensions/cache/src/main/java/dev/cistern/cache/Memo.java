@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A memoised function with results of type {@code T}. Each call gives the arguments, which make the key, and the computation,
- * which must depend on nothing else. A memo is immutable.
+ * which must depend on nothing else. A memo is immutable, safe for any thread, and of use until its cache is closed.
  *
  * <p>Of concurrent calls with one key the first computes, and the others get copies of its result or its very failure. If it is
  * cancelled or interrupted, the next computes. A failure is not stored, and null is. Arguments with no stable encoding are an
@@ -44,6 +44,7 @@ public final class Memo<T extends @Nullable Object> extends CachedFunction {
     /**
      * The stored result, or else that of the computation, which runs on this thread.
      *
+     * @throws IllegalStateException if the cache is closed, or the computation calls for its own key
      * @throws CancellationException if the thread is interrupted while it waits; its flag is set again
      */
     @SuppressWarnings({"unchecked", "NullAway"}) // T may be nullable.
@@ -54,8 +55,9 @@ public final class Memo<T extends @Nullable Object> extends CachedFunction {
     }
 
     /**
-     * As {@link #get}, without blocking. After a wait, the computation begins on the common pool. Cancelling the future cancels
-     * the computation's stage, if this call has begun one.
+     * As {@link #get}, without blocking. After a wait, the computation begins on the common pool. Ending the future early, as
+     * by {@code cancel} or {@code orTimeout}, cancels the computation's stage if this call has begun one, and leaves the key to
+     * the next caller. Refused arguments and a closed cache are thrown, and all else fails the future.
      */
     @SuppressWarnings("unchecked")
     public CompletableFuture<T> getAsync(

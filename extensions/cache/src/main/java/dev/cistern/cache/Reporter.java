@@ -9,32 +9,35 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Tells the listener every fault, and the log one of each kind a minute. */
+/** Tells the listener every fault or, if there is none, the log one of each kind a minute. */
 final class Reporter {
     private static final System.Logger LOG = System.getLogger("dev.cistern.cache");
     private static final Duration QUIET = Duration.ofMinutes(1);
 
     private final String namespace;
     private final Clock clock;
-    private final Consumer<? super CacheFault> listener;
+    private final @Nullable Consumer<? super CacheFault> listener;
 
     // Both by topic, and guarded by this.
     private final Map<Object, Instant> logged = new HashMap<>();
     private final Map<Object, Long> passedOver = new HashMap<>();
 
-    Reporter(String namespace, Clock clock, Consumer<? super CacheFault> listener) {
+    Reporter(String namespace, Clock clock, @Nullable Consumer<? super CacheFault> listener) {
         this.namespace = namespace;
         this.clock = clock;
         this.listener = listener;
     }
 
     void report(CacheFault fault) {
-        log(fault.kind(), fault.message(), fault.cause());
-        try {
-            listener.accept(fault);
-        } catch (Throwable thrown) {
-            log("listener", "The fault listener threw.", thrown);
+        if (listener != null) {
+            try {
+                listener.accept(fault);
+                return;
+            } catch (Throwable thrown) {
+                log("listener", "The fault listener threw.", thrown);
+            }
         }
+        log(fault.kind(), fault.message(), fault.cause());
     }
 
     private void log(Object topic, String message, @Nullable Throwable cause) {

@@ -80,7 +80,7 @@ final class StoreCalls {
 
     void checkOpen() {
         if (closed) {
-            throw new IllegalStateException("The cache is closed.");
+            throw new Closed();
         }
     }
 

@@ -212,7 +212,7 @@ class CachedTest {
         ScriptedStore store = new ScriptedStore(true);
         AtomicInteger seen = new AtomicInteger();
         Registry registry = Registry.of(binder -> {
-            binder.include(Cache.bindings("shop", () -> store));
+            binder.include(Cache.bindings("shop", () -> store, it -> it.storeTimeout(Duration.ofSeconds(30))));
             binder.include(Aspect.on(Pointcut.within(Prices.class)).before(call -> seen.incrementAndGet()));
             binder.single(Prices.class);
         });

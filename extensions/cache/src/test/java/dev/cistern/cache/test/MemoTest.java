@@ -21,6 +21,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
@@ -90,7 +91,9 @@ class MemoTest {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void concurrentCallsComputeOnceGetCopiesAndHoldUpNoOtherKey(boolean mayBlock) {
-        try (Cache own = Cache.builder(new ScriptedStore(mayBlock)).build()) {
+        try (Cache own = Cache.builder(new ScriptedStore(mayBlock))
+                .storeTimeout(Duration.ofSeconds(30))
+                .build()) {
             Memo<int[]> arrays = own.memo("f", int[].class);
             CompletableFuture<int[]> work = new CompletableFuture<>();
             List<CompletableFuture<int[]>> calls = Stream.generate(() -> arrays.getAsync(() -> work, "slow"))
@@ -250,5 +253,42 @@ class MemoTest {
 
         assertThat(apart.get()).isTrue();
         pool.shutdown();
+    }
+
+    @Test
+    void aCallerWhoseFutureTimesOutLeavesTheKeyToTheNext() {
+        CompletableFuture<Integer> hung = new CompletableFuture<>();
+        CompletableFuture<Integer> first = memo.getAsync(() -> hung);
+        CompletableFuture<Integer> second = memo.getAsync(CompletableFuture::new);
+        CompletableFuture<Integer> third = memo.getAsync(() -> CompletableFuture.completedFuture(7));
+
+        second.completeExceptionally(new TimeoutException());
+        first.completeExceptionally(new TimeoutException());
+
+        assertThat(hung).isCancelled();
+        assertThat(third.join()).isEqualTo(7);
+    }
+
+    @Test
+    void aStackOverflowFailsNoCallThatBeganOutsideItsComputation() {
+        ScriptedStore scripted = new ScriptedStore(false);
+        Memo<Integer> own = Cache.builder(scripted).build().memo("f", Integer.class);
+        CompletableFuture<Integer> work = new CompletableFuture<>();
+        List<CompletableFuture<Integer>> others = new ArrayList<>();
+        // The second read comes after the call has taken its key, and before it computes.
+        scripted.before = call -> {
+            if (runs.incrementAndGet() == 2) {
+                others.add(own.getAsync(() -> work, "other"));
+                others.add(own.getAsync(() -> work, "other"));
+            }
+        };
+
+        assertThatThrownBy(() -> own.get(() -> {
+                    throw new StackOverflowError();
+                }))
+                .isInstanceOf(StackOverflowError.class);
+        work.complete(7);
+
+        assertThat(others).map(CompletableFuture::join).containsExactly(7, 7);
     }
 }

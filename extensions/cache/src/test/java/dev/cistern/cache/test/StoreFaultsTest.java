@@ -9,6 +9,9 @@ import dev.cistern.cache.CacheException;
 import dev.cistern.cache.CacheFault;
 import dev.cistern.cache.CacheStats;
 import dev.cistern.cache.Memo;
+import dev.cistern.container.Bindings;
+import dev.cistern.container.Container;
+import dev.cistern.container.Registry;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -55,34 +58,73 @@ class StoreFaultsTest {
         assertThat(threads()).isZero();
     }
 
+    private static List<String> logOf(Runnable work) {
+        List<String> logged = new CopyOnWriteArrayList<>();
+        Logger logger = Logger.getLogger("dev.cistern.cache");
+        logger.setFilter(line -> !logged.add(line.getMessage()));
+        try {
+            work.run();
+        } finally {
+            logger.setFilter(null);
+        }
+        return logged;
+    }
+
+    /** Its faults come on the caller's thread. */
+    private static ScriptedStore brokenInline() {
+        ScriptedStore broken = new ScriptedStore(false);
+        broken.before = call -> {
+            throw new IOException("down");
+        };
+        return broken;
+    }
+
     @Test
-    void aStoreThatIsDownIsReportedEachTimeLoggedOnceAMinuteAndUsedAgainLater() throws InterruptedException {
+    void aStoreThatIsDownIsReportedEachTimeAndUsedAgainLater() throws InterruptedException {
         Memo<String> memo = memo(30_000);
         IOException down = new IOException("down");
         store.before = call -> {
             throw down;
         };
-        List<String> logged = new CopyOnWriteArrayList<>();
-        Logger logger = Logger.getLogger("dev.cistern.cache");
-        logger.setFilter(line -> !logged.add(line.getMessage()));
-        try {
-            for (int i = 0; i < 4; i++) {
-                clock.advance(Duration.ofSeconds(20));
-                assertThat(memo.get(() -> "computed")).isEqualTo("computed");
-                assertThat(List.of(faults.take(), faults.take())).allMatch(fault -> fault.cause() == down);
-            }
-            assertThat(logged).hasSize(2).last().asString().endsWith("5 more of this kind went unlogged.");
-            assertThatThrownBy(memo::invalidateAll)
-                    .isInstanceOf(CacheException.class)
-                    .hasCause(down);
-        } finally {
-            logger.setFilter(null);
+        for (int i = 0; i < 4; i++) {
+            assertThat(memo.get(() -> "computed")).isEqualTo("computed");
+            assertThat(List.of(faults.take(), faults.take())).allMatch(fault -> fault.cause() == down);
         }
+        assertThatThrownBy(memo::invalidateAll)
+                .isInstanceOf(CacheException.class)
+                .hasCause(down);
         store.before = call -> {};
         memo.get(() -> "kept");
 
         assertThat(memo.get(() -> "unused")).isEqualTo("kept");
         assertThat(cache.stats()).isEqualTo(new CacheStats(1, 5, 9));
+    }
+
+    @Test
+    void withNoListenerFaultsAreLoggedOnceAMinute() {
+        cache = Cache.builder(brokenInline()).clock(clock).build();
+
+        List<String> logged = logOf(() -> {
+            for (int i = 0; i < 4; i++) {
+                clock.advance(Duration.ofSeconds(20));
+                cache.memo("f", String.class).get(() -> "computed");
+            }
+        });
+
+        assertThat(logged).hasSize(2).last().asString().endsWith("5 more of this kind went unlogged.");
+    }
+
+    @Test
+    void aListenerGivenInTheBindingsTakesThePlaceOfTheLog() {
+        Bindings caching = Cache.bindings("shop", StoreFaultsTest::brokenInline, it -> it.onFault(faults::add));
+        try (Container app = Container.of(Registry.of(caching)).start()) {
+            cache = app.get(Cache.class);
+
+            assertThat(logOf(() -> cache.memo("f", String.class).get(() -> "computed")))
+                    .isEmpty();
+        }
+
+        assertThat(faults).hasSize(2).allMatch(fault -> fault.function().equals("f"));
     }
 
     @Test
@@ -146,10 +188,16 @@ class StoreFaultsTest {
 
     @Test
     void anInvalidationFailsWhileAnOverdueWriteCouldStillUndoIt() throws InterruptedException {
-        Memo<String> memo = memo(300);
+        Memo<String> memo = memo(100);
         store.before = holding("write", reached, gate);
-        memo.get(() -> "old");
-        assertThat(faults.take().message()).contains("could not write");
+        // On a busy machine, a write's time may be up before it has begun.
+        do {
+            memo.get(() -> "old");
+            CacheFault fault;
+            do {
+                fault = faults.take();
+            } while (!fault.message().contains("could not write"));
+        } while (reached.getCount() > 0);
 
         assertThatThrownBy(memo::invalidate)
                 .isInstanceOf(CacheException.class)
@@ -189,17 +237,18 @@ class StoreFaultsTest {
     }
 
     @Test
-    void aListenerThatThrowsFailsNoCall() {
-        store.before = call -> {
-            throw new IOException("down");
-        };
-        cache = Cache.builder(store)
+    void aListenerThatThrowsFailsNoCallAndLosesNoFault() {
+        cache = Cache.builder(brokenInline())
                 .onFault(fault -> {
                     throw new IllegalStateException("listener");
                 })
                 .build();
 
-        assertThat(cache.memo("f", String.class).get(() -> "computed")).isEqualTo("computed");
+        assertThat(logOf(() -> assertThat(cache.memo("f", String.class).get(() -> "computed"))
+                        .isEqualTo("computed")))
+                .containsExactly(
+                        "Cache default: The fault listener threw.",
+                        "Cache default: The store could not read an entry of f.");
     }
 
     @Test

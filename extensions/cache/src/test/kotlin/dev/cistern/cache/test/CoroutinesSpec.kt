@@ -79,7 +79,7 @@ open class Offers {
 }
 
 private fun shop() = container {
-    include(Cache.bindings("shop") { ScriptedStore(true) })
+    include(Cache.bindings("shop", { ScriptedStore(true) }) { it.storeTimeout(Duration.ofSeconds(30)) })
     single(::Offers)
 }
 
