@@ -9,7 +9,11 @@ import java.util.regex.Pattern;
 public record ByteSize(long bytes) {
     private static final Pattern FORM = Pattern.compile("(\\d+(?:\\.\\d+)?) *(?:b|bytes?|([kmgtp])(b|ib?)?)?");
 
-    /** @throws IllegalArgumentException if it is negative */
+    /**
+     * That many bytes.
+     *
+     * @throws IllegalArgumentException if it is negative
+     */
     public ByteSize {
         if (bytes < 0) {
             throw new IllegalArgumentException("A size must not be negative, but is " + bytes + ".");

@@ -15,7 +15,8 @@ import java.util.TreeMap;
  *
  * <p>A key is dotted, and its case, hyphens and underscores do not matter. A value stays text until it is asked for as a
  * type. Reading throws {@link ConfigException} with everything that is missing or malformed, and {@link
- * IllegalArgumentException} for a type that cannot be read.
+ * IllegalArgumentException} for a type that cannot be read. Each read makes its result anew. The bindings that it gives are
+ * immutable too. They read as a registry is built, and a container never closes what they provide.
  */
 public final class Config {
     final Sources sources;

@@ -34,7 +34,11 @@ public final class ConfigBuilder {
 
     ConfigBuilder() {}
 
-    /** A file that must exist, in the format that its name tells. */
+    /**
+     * A file that must exist, in the format that its name tells.
+     *
+     * @throws ConfigException if its name tells none
+     */
     public ConfigBuilder file(Path file) {
         return file(file, Format.of(file.toString()));
     }
@@ -69,7 +73,7 @@ public final class ConfigBuilder {
      * A source of your own, in the form that {@link #map} takes, but with its values taken as they are.
      *
      * @param name says in messages where a value came from
-     * @param load is called once by {@link #build}
+     * @param load is called once by each {@link #build}, on its thread
      */
     public ConfigBuilder source(String name, Callable<? extends Map<String, ?>> load) {
         return source(name, Node.Style.NESTED, load);
@@ -170,14 +174,18 @@ public final class ConfigBuilder {
         return this;
     }
 
-    /** Reads a type of your own from text. Whatever the function throws means that the text is malformed. */
+    /**
+     * Reads a type of your own from text. An exception from the function means that the text is malformed. It is called at each
+     * read, on the reader's thread, so it must be safe for several.
+     */
     public <T> ConfigBuilder converter(Class<T> type, Function<String, ? extends T> parse) {
         converters.put(Key.of(type).rawType(), Objects.requireNonNull(parse, "parse"));
         return this;
     }
 
     /**
-     * Reads the sources.
+     * Reads the sources on this thread, and leaves no file open. Each call reads them anew, and later changes to a source or to
+     * this builder do not reach the result.
      *
      * @throws ConfigException with the first problem of each source that cannot be read
      */

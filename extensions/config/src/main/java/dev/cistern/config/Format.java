@@ -2,12 +2,17 @@ package dev.cistern.config;
 
 import java.util.Locale;
 
-/** The formats of files. */
+/** The formats of files. Later releases may add some. */
 public enum Format {
+    /** YAML 1.2: one document, with aliases and no tags but the standard ones. */
     YAML,
+    /** TOML, whose values have no line in messages. */
     TOML,
+    /** JSON, with comments and trailing commas allowed. */
     JSON,
+    /** Sections in brackets, and lines of {@code key = value} or {@code key: value}. */
     INI,
+    /** As {@link java.util.Properties} reads it, except that a backslash which escapes nothing is an error. */
     PROPERTIES,
     /** Lines of {@code NAME=value}, which count as environment variables. */
     ENV;

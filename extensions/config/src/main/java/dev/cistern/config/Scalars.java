@@ -58,10 +58,10 @@ final class Scalars {
                         "one character",
                         text -> require(text.length() == 1, text).charAt(0)));
         add(Boolean.class, "true or false", Scalars::bool);
-        add(Byte.class, whole(Byte.MIN_VALUE, Byte.MAX_VALUE), Byte::valueOf);
-        add(Short.class, whole(Short.MIN_VALUE, Short.MAX_VALUE), Short::valueOf);
-        add(Integer.class, whole(Integer.MIN_VALUE, Integer.MAX_VALUE), Integer::valueOf);
-        add(Long.class, "a whole number of at most 64 bits", Long::valueOf);
+        add(Byte.class, whole(Byte.SIZE), Byte::valueOf);
+        add(Short.class, whole(Short.SIZE), Short::valueOf);
+        add(Integer.class, whole(Integer.SIZE), Integer::valueOf);
+        add(Long.class, whole(Long.SIZE), Long::valueOf);
         add(BigInteger.class, "a whole number", text -> new BigInteger(brief(text)));
         add(BigDecimal.class, "a number such as 1.5", Scalars::decimal);
         add(Double.class, "a number such as 1.5", text -> finite(decimal(text).doubleValue()));
@@ -69,12 +69,9 @@ final class Scalars {
         add(Duration.class, "a duration with its unit, such as 30s, 1h30m or PT30S", Scalars::duration);
         add(Period.class, "a period such as P1M", Period::parse);
         add(ByteSize.class, "a size in whole bytes, such as 512, 10MB or 10MiB", text -> ByteSize.parse(brief(text)));
-        add(Path.class, "a path", text -> Path.of(require(!text.isEmpty(), text)));
+        add(Path.class, "a path", Scalars::path);
         add(URI.class, "a URI", text -> URI.create(require(!text.isEmpty(), text)));
-        add(
-                File.class,
-                "a path",
-                text -> Path.of(require(!text.isEmpty(), text)).toFile());
+        add(File.class, "a path", text -> path(text).toFile());
         add(URL.class, "a URL such as https://example.org", Scalars::url);
         add(Charset.class, "a character set such as UTF-8", Charset::forName);
         add(
@@ -126,12 +123,16 @@ final class Scalars {
         byType.put(type, new Scalar(expected, text -> parse.apply(text.strip())));
     }
 
-    private static String whole(long least, long most) {
-        return "a whole number of at most " + (Long.SIZE - Long.numberOfLeadingZeros(most - least)) + " bits";
+    private static String whole(int bits) {
+        return "a whole number of at most " + bits + " bits";
     }
 
     private static boolean bool(String text) {
         return require(text.matches("(?i)true|yes|on|1|false|no|off|0"), text).matches("(?i)true|yes|on|1");
+    }
+
+    private static Path path(String text) {
+        return Path.of(require(!text.isEmpty(), text));
     }
 
     private static URL url(String text) {

@@ -136,9 +136,8 @@ final class Point implements Question {
         if (optional == 0 && Gaps.filling(target, false, declared) != null) {
             Gaps.alias(standIn, target, binder);
         } else {
-            // Another library's fallback may yet bind the target. Unlike a second key, this step can do without it if
-            // it
-            // is optional, and otherwise keeps the whole path in the message.
+            // Another library's fallback may yet bind the target. Unlike a second key, this step can do without
+            // an optional one, and otherwise keeps the whole path in the message.
             Key<?> wanted = to.get(optional);
             Interop.selector(binder.factory(Gaps.untyped(from.get(optional))), Map.of(this, wanted))
                     .fromAll(values -> values[0], List.of(wanted));

@@ -44,7 +44,6 @@ final class Points {
     Slice add(Field field) {
         int start = all.size();
         Reflection.open(field, faults);
-        Annotations.refuseJavax(field, () -> Reflection.describe(field), faults);
         boolean nullable = Annotations.sayNullable(field.getAnnotatedType().getAnnotations())
                 || inKotlin(field).of(field);
         add(field, 0, field.getName(), field.getGenericType(), KotlinClasses.annotationsOf(field), nullable);
