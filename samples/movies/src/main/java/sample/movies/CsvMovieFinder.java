@@ -7,7 +7,7 @@ import java.util.Locale;
 
 /**
  * Reads CSV as spreadsheets save it. The columns are title, year and director, unless a header gives another order or
- * names more. Lines above a header are skipped with a warning, and every other row must be a movie.
+ * names more. A missing header is warned of, as are the lines skipped above one. Every other row must be a movie.
  */
 final class CsvMovieFinder implements MovieFinder {
     private static final System.Logger LOG = System.getLogger(CsvMovieFinder.class.getName());
@@ -41,6 +41,9 @@ final class CsvMovieFinder implements MovieFinder {
                 .filter(row -> !names(row).equals(columns)) // Files that were joined repeat their header.
                 .map(row -> movie(row, columns))
                 .toList();
+        if (header < 0) {
+            AssumedOrder.check(movies, rows.get(0).where());
+        }
         rows.stream()
                 .limit(Math.max(header, 0))
                 .forEach(row -> LOG.log(Level.WARNING, row.where() + ": skipped, as it is above the header."));

@@ -60,21 +60,40 @@ class CsvMovieFinderTest {
                 .containsExactly("1917", "\"Crocodile\" Dundee");
     }
 
-    @Test
-    void aGuessedEncodingAndASkippedLineAreWarnedOf() throws IOException {
+    private List<String> warningsOf(String text, Charset charset, Movie... expected) throws IOException {
         List<String> warnings = new ArrayList<>();
-        List<Logger> logs = Stream.of(Decoding.class, CsvMovieFinder.class)
+        List<Logger> logs = Stream.of(Decoding.class, CsvMovieFinder.class, AssumedOrder.class)
                 .map(type -> Logger.getLogger(type.getName()))
                 .toList();
         logs.forEach(log -> log.setFilter(entry -> !warnings.add(entry.getMessage())));
         try {
-            String text = "My films\ntitle,year,director\nVolver,2006,Pedro Almodóvar";
-            assertThat(read(text, Charset.forName("windows-1252"))).containsExactly(VOLVER);
+            assertThat(read(text, charset)).containsExactly(expected);
         } finally {
             logs.forEach(log -> log.setFilter(null));
         }
+        return warnings;
+    }
 
-        assertThat(warnings)
+    @Test
+    void withNoHeaderTheUserIsToldWhichColumnIsTakenForWhich() throws IOException {
+        assertThat(warningsOf("Pedro Almodóvar,2006,Volver", UTF_8, new Movie("Pedro Almodóvar", 2006, "Volver")))
+                .singleElement()
+                .asString()
+                .contains(
+                        "line 1: there is no header, so \"Pedro Almodóvar\" is taken for a title and \"Volver\" for a director.");
+    }
+
+    @Test
+    void remakesAreNotTakenForDirectors() throws IOException {
+        assertThat(read("King Kong,1976,John Guillermin\nKing Kong,2005,Peter Jackson", UTF_8))
+                .hasSize(2);
+    }
+
+    @Test
+    void aGuessedEncodingAndASkippedLineAreWarnedOf() throws IOException {
+        String text = "My films\ntitle,year,director\nVolver,2006,Pedro Almodóvar";
+
+        assertThat(warningsOf(text, Charset.forName("windows-1252"), VOLVER))
                 .satisfiesExactly(
                         first -> assertThat(first).endsWith("line 3: not UTF-8, so read as Windows-1252."),
                         second -> assertThat(second).endsWith("line 1: skipped, as it is above the header."));
@@ -92,6 +111,10 @@ class CsvMovieFinderTest {
                 arguments("x".repeat(5_000_001), "larger than the limit of 5 MB"),
                 arguments("PK\3\4", "line 1: this has a control character"),
                 arguments("Film,Year,By\nA,1999,B", "line 1: expected title, year and director, or a header"),
+                arguments("1979,Alien,Ridley Scott", "line 1: expected title, year and director, or a header"),
+                arguments(
+                        "Ridley Scott,1979,Alien\nRidley Scott,1982,Blade Runner",
+                        "first column seems to hold directors"),
                 arguments("A,199O,B\nC,1999,D", "line 1: expected title, year and director, or a header"),
                 arguments("title,year,director,Year\nA,1999,B,2000", "line 1: the header names a column twice"),
                 arguments("\"A\na\",1999,B\n\nC,99,D", "line 4: expected a year such as 1999, but found \"99\""),
