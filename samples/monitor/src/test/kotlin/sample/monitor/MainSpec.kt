@@ -23,6 +23,7 @@ class MainSpec : FunSpec({
               - url: ${healthy.url}
                 method: head
                 every: 1h
+                timeout: 1h
               - url: ${silent.url}
                 timeout: 1h
             """.trimIndent(),

@@ -26,7 +26,7 @@ class PollingSpec : FunSpec({
             }
         })
 
-        watching(Endpoint("${site.url}/health", every = often)) { log ->
+        watching(Endpoint("${site.url}/health", timeout = 1.hours, every = often)) { log ->
             listOf("answered 503", "failed with \\w+", "answered 302", "answered 200").forEach { result ->
                 log.first() shouldMatch "GET ${site.url}/health $result in \\d+ ms"
             }
@@ -39,7 +39,7 @@ class PollingSpec : FunSpec({
             while (true) getOutputStream().write(ByteArray(1024))
         })
 
-        watching(Endpoint(site.url, every = 1.hours)) { log ->
+        watching(Endpoint(site.url, timeout = 1.hours, every = 1.hours)) { log ->
             log.first() shouldContain "answered 200"
             site.ended.receive()
         }
@@ -69,7 +69,7 @@ class PollingSpec : FunSpec({
         val site = autoClose(Site { close() })
         val target = "/hooks/secret-0123456789abcdef/run;id=secret?code=secret%2F1"
 
-        watching(Endpoint(site.url.replace("//", "//me:secret@") + target, Method.POST)) { log ->
+        watching(Endpoint(site.url.replace("//", "//me:secret@") + target, Method.POST, 1.hours)) { log ->
             log.first().shouldContain("POST ${site.url}/hooks/***/run*** failed").shouldNotContain("secret")
             val request = site.requests.receive()
             request.first() shouldBe "POST $target HTTP/1.1"
