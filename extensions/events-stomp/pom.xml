@@ -26,6 +26,13 @@
       <groupId>io.vertx</groupId>
       <artifactId>vertx-stomp</artifactId>
       <version>5.2.3</version>
+      <exclusions>
+        <exclusion>
+          <!-- Users would otherwise get this older one beside the rest of Jackson. -->
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>jackson-core</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.artemis</groupId>

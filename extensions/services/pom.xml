@@ -30,6 +30,13 @@
       <groupId>org.msgpack</groupId>
       <artifactId>jackson-dataformat-msgpack</artifactId>
       <version>0.9.12</version>
+      <exclusions>
+        <exclusion>
+          <!-- Users would otherwise get this older one beside the rest of Jackson. -->
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>jackson-databind</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.httpcomponents.core5</groupId>
