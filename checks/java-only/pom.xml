@@ -66,6 +66,10 @@
     </dependency>
     <dependency>
       <groupId>dev.cistern</groupId>
+      <artifactId>cistern-json</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.cistern</groupId>
       <artifactId>cistern-micrometer</artifactId>
     </dependency>
     <dependency>
