@@ -28,6 +28,7 @@
     <module>extensions/events-stomp</module>
     <module>extensions/services</module>
     <module>checks/java-only</module>
+    <module>checks/api</module>
     <module>samples</module>
     <module>samples/bank</module>
     <module>samples/monitor</module>
