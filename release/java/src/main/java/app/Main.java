@@ -7,7 +7,7 @@ import com.sun.net.httpserver.HttpServer;
 import dev.cistern.aop.Aspect;
 import dev.cistern.aop.Pointcut;
 import dev.cistern.cache.Cache;
-import dev.cistern.cache.CacheStores;
+import dev.cistern.cache.CacheStore;
 import dev.cistern.cache.Cached;
 import dev.cistern.config.Config;
 import dev.cistern.container.Container;
@@ -133,7 +133,7 @@ public final class Main {
 
     private static Price cache() {
         Registry registry = Registry.of(binder -> {
-            binder.include(Cache.bindings("shop", CacheStores::memory));
+            binder.include(Cache.bindings("shop", CacheStore::memory));
             binder.single(Prices.class);
         });
         try (Container app = Container.of(registry).start()) {

@@ -34,7 +34,7 @@ public final class Binder {
     }
 
     /** Includes the bindings if the condition holds. */
-    public void when(Condition condition, Bindings bindings) {
+    public void onlyIf(Condition condition, Bindings bindings) {
         declarations.includeLater(
                 Objects.requireNonNull(condition, "condition"), Objects.requireNonNull(bindings, "bindings"), 0);
     }
@@ -44,13 +44,13 @@ public final class Binder {
         declarations.includeLater(profiles -> true, Objects.requireNonNull(bindings, "bindings"), 1);
     }
 
-    /** As {@link #require(Key)}. */
-    public void require(Class<?> type) {
-        require(Key.of(type));
+    /** As {@link #requires(Key)}. */
+    public void requires(Class<?> type) {
+        requires(Key.of(type));
     }
 
     /** Says that these bindings need a key from outside. The registry is refused without it. */
-    public void require(Key<?> key) {
+    public void requires(Key<?> key) {
         Declaration requirement = declarations.add(declarations.requirements, draft(key, Lifetime.FACTORY));
         requirement.requirement = true;
         requirement.dependencies = List.of(key);

@@ -3,7 +3,7 @@ package dev.cistern.container;
 import java.util.Objects;
 import java.util.Set;
 
-/** Decides whether {@linkplain Binder#when conditional bindings} apply. It is asked once, as the registry is built. */
+/** Decides whether {@linkplain Binder#onlyIf conditional bindings} apply. It is asked once, as the registry is built. */
 @FunctionalInterface
 public interface Condition {
     /** Whether it holds, given all that is {@linkplain Binder#activate activated}. What it throws is a problem of the registry. */

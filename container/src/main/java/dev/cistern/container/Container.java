@@ -92,7 +92,7 @@ public interface Container extends ScopeOpener, AutoCloseable {
      * threads, and their failure fails the future. Cancelling that changes nothing. If the span is not open, as when it
      * is already ending, there is nothing to wait for.
      */
-    CompletableFuture<Void> end(Lifespan lifespan, Object span);
+    CompletableFuture<Void> endAsync(Lifespan lifespan, Object span);
 
     /** As {@link #verify(ScopeOptions)}, with no scope values. */
     default void verify() {

@@ -136,11 +136,11 @@ final class Engine extends Parent implements Container {
     }
 
     @Override
-    public CompletableFuture<Void> end(Lifespan lifespan, Object span) {
+    public CompletableFuture<Void> endAsync(Lifespan lifespan, Object span) {
         CompletableFuture<Void> own =
                 spans.end(Objects.requireNonNull(lifespan, "lifespan"), Objects.requireNonNull(span, "span"));
         return CompletableFuture.allOf(Stream.concat(
-                        Stream.of(own), offspring.list().stream().map(child -> child.end(lifespan, span)))
+                        Stream.of(own), offspring.list().stream().map(child -> child.endAsync(lifespan, span)))
                 .toArray(CompletableFuture<?>[]::new));
     }
 

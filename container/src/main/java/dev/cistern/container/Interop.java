@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * <b>Not for applications or other libraries.</b> This is how Cistern's own Kotlin DSL and extensions reach into the
- * container, and it is public only because they are other artifacts. It may change in any release, so use one version
+ * container, and it is public only because they are other artifacts. They expect one version
  * of all Cistern's artifacts. Every resolver, scope and container passed here must be Cistern's own, and the methods
  * that take a recipe or binder belong to the thread that builds the registry.
  *

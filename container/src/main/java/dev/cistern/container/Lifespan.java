@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A lifetime of your own, for {@link Definition#per}: one instance for each tenant, say. The container keeps a scope
- * for each span, until {@link Container#end} is called, the span is over or the container closes. Any thread that asks
+ * for each span, until {@link Container#endAsync} is called, the span is over or the container closes. Any thread that asks
  * for one of its objects may call it.
  */
 @FunctionalInterface

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.cistern.cache.Cache;
 import dev.cistern.cache.CacheStats;
 import dev.cistern.cache.CacheStore;
-import dev.cistern.cache.CacheStores;
 import dev.cistern.cache.Cached;
 import dev.cistern.cache.CachedFunction;
 import dev.cistern.cache.Memo;
@@ -51,7 +50,7 @@ class CachePageTest {
     @Test
     void aResultOutlivesItsContainerUntilItIsInvalidated(@TempDir Path folder) {
         Registry registry = Registry.of(binder -> {
-            binder.include(Cache.bindings("shop", () -> CacheStores.embedded(folder)));
+            binder.include(Cache.bindings("shop", () -> CacheStore.embedded(folder)));
             binder.single(Prices.class);
         });
         try (Container app = Container.of(registry).start()) {
@@ -75,7 +74,7 @@ class CachePageTest {
     @Test
     void blockingAndFutureCallsShareAnEntry() {
         String item = "apple";
-        try (CacheStore store = CacheStores.memory();
+        try (CacheStore store = CacheStore.memory();
                 Cache cache = Cache.builder(store).namespace("shop").build()) {
             Memo<Price> price = cache.memo("price", Price.class).expiry(Duration.ofMinutes(10));
 
@@ -90,7 +89,7 @@ class CachePageTest {
     @Test
     void aRefusalGivesTheNameThatTheCompilerKept() {
         Registry registry = Registry.of(binder -> {
-            binder.include(Cache.bindings("shop", CacheStores::memory));
+            binder.include(Cache.bindings("shop", CacheStore::memory));
             binder.single(Runner.class);
         });
 

@@ -8,7 +8,6 @@ import de.bwaldvogel.mongo.MongoServer;
 import de.bwaldvogel.mongo.backend.memory.MemoryBackend;
 import dev.cistern.cache.Cache;
 import dev.cistern.cache.CacheStore;
-import dev.cistern.cache.CacheStores;
 import dev.cistern.cache.mongodb.MongoCacheStore;
 import dev.cistern.jdbc.PooledDataSource;
 import java.nio.file.Path;
@@ -20,13 +19,13 @@ import org.junit.jupiter.api.io.TempDir;
 class CacheStoresTest {
     @Test
     void memoryKeepsAResult() {
-        CacheStore store = CacheStores.memory(16 * 1024 * 1024);
+        CacheStore store = CacheStore.memory(16 * 1024 * 1024);
         assertServesTheNextCache(store);
     }
 
     @Test
     void aFolderKeepsAResult(@TempDir Path folder) {
-        CacheStore store = CacheStores.embedded(folder);
+        CacheStore store = CacheStore.embedded(folder);
         assertServesTheNextCache(store);
     }
 
@@ -34,7 +33,7 @@ class CacheStoresTest {
     void aDatabaseKeepsAResult() {
         try (PooledDataSource dataSource =
                 PooledDataSource.builder("jdbc:h2:mem:stores").build()) {
-            CacheStore store = CacheStores.jdbc(dataSource);
+            CacheStore store = CacheStore.jdbc(dataSource);
             assertServesTheNextCache(store);
         }
     }

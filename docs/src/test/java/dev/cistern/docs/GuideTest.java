@@ -102,7 +102,7 @@ class GuideTest {
         try (Container app = start(binder -> {
             // example: conditions
             binder.defaults(b -> b.provide(Settings.class, new Settings("memory")));
-            binder.when(Condition.profile("prod"), b -> b.provide(Settings.class, new Settings("postgres")));
+            binder.onlyIf(Condition.profile("prod"), b -> b.provide(Settings.class, new Settings("postgres")));
             binder.activate("prod");
             // end
         })) {

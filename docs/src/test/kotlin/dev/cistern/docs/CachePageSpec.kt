@@ -1,7 +1,7 @@
 package dev.cistern.docs
 
 import dev.cistern.cache.Cache
-import dev.cistern.cache.CacheStores
+import dev.cistern.cache.CacheStore
 import dev.cistern.cache.await
 import dev.cistern.cache.awaitInvalidate
 import dev.cistern.cache.expiry
@@ -16,7 +16,7 @@ class CachePageSpec : StringSpec({
     "a suspending computation runs again after an invalidation" {
         val shop = "corner"
         val day = LocalDate.EPOCH
-        Cache.builder(CacheStores.memory()).build().use { cache ->
+        Cache.builder(CacheStore.memory()).build().use { cache ->
             val offers = cache.memo<List<Offer>>("offers").version("2").expiry(10.minutes)
             val found = offers.await(shop, day) { search(shop, day) }
             offers.awaitInvalidate(shop, day)

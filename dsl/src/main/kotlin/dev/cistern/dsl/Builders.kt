@@ -83,7 +83,7 @@ public open class BindingsBuilder(
     public val decorate: DecorateVerb get() = DecorateVerb(here())
 
     /** Says that these bindings need a key from outside. The container is refused without it. */
-    public val requires: KeyVerb get() = here().run { KeyVerb { require(it) } }
+    public val requires: KeyVerb get() = here().run { KeyVerb { requires(it) } }
 
     /** Binds `List<T>` even if nothing is added with [intoList]. */
     public val declareList: KeyVerb get() = here().run { KeyVerb { listOf(it) } }
@@ -114,7 +114,7 @@ public open class BindingsBuilder(
 
     /** Declares these bindings only if the [condition] holds. */
     public fun onlyIf(condition: Condition, declare: BindingsBuilder.() -> Unit): Unit =
-        binder.`when`(condition, bindings(declare))
+        binder.onlyIf(condition, bindings(declare))
 
     /** Declares bindings that give way to any other of the same key. */
     public fun defaults(declare: BindingsBuilder.() -> Unit): Unit = binder.defaults(bindings(declare))

@@ -3,7 +3,6 @@ package sample.shop
 import dev.cistern.cache.Cache
 import dev.cistern.cache.CacheFault
 import dev.cistern.cache.CacheStore
-import dev.cistern.cache.CacheStores
 import dev.cistern.dsl.bindings
 import java.nio.file.InvalidPathException
 import java.nio.file.Path
@@ -23,10 +22,10 @@ fun Surroundings.caching() = bindings {
 }
 
 private fun Surroundings.openStore() = try {
-    CacheStores.embedded(dataFolder())
+    CacheStore.embedded(dataFolder())
 } catch (e: InvalidPathException) {
     err("The shop works without its data folder, whose name is no path here: ${e.reason}. Set SHOP_DATA to another.")
-    CacheStores.memory()
+    CacheStore.memory()
 }
 
 fun Surroundings.dataFolder(): Path {

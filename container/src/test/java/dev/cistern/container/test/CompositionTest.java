@@ -99,10 +99,10 @@ class CompositionTest {
     @Test
     void conditionsSeeEveryProfileWhereverItIsActivated() {
         Registry registry = Registry.of(binder -> {
-            binder.when(Condition.profile("test"), text("test"));
-            binder.when(Condition.profile("test").not(), text("real"));
-            binder.when(Condition.classPresent("no.such.Class"), text("twice"));
-            binder.when(Condition.classPresent("java.util.List"), present -> text(present, "present"));
+            binder.onlyIf(Condition.profile("test"), text("test"));
+            binder.onlyIf(Condition.profile("test").not(), text("real"));
+            binder.onlyIf(Condition.classPresent("no.such.Class"), text("twice"));
+            binder.onlyIf(Condition.classPresent("java.util.List"), present -> text(present, "present"));
         });
         assertThat(get(registry, TEXT)).isEqualTo("real");
         assertThat(get(registry, TEXT.named("present"))).isEqualTo("present");
@@ -156,7 +156,7 @@ class CompositionTest {
     @Test
     void aFallbackBindsWhatIsMissingAndWhatThatNeeds() {
         Registry registry = Registry.of(binder -> {
-            binder.require(new Key<Provider<String>>() {}.named(3));
+            binder.requires(new Key<Provider<String>>() {}.named(3));
             binder.fallback((need, more) -> {
                 int n = (Integer) need.key().name();
                 if (n == 0) {
@@ -174,8 +174,8 @@ class CompositionTest {
         assertThat(messageOf(
                         WiringException.class,
                         () -> Registry.of(binder -> {
-                            binder.require(Log.class);
-                            binder.require(Long.class);
+                            binder.requires(Log.class);
+                            binder.requires(Long.class);
                             binder.problem(Key.of(Long.class), "The port is not a number.", "Write digits.");
                             binder.defaults(late -> late.activate("late"));
                             binder.select(TEXT, resolver -> 1, Map.of(1, TEXT.named("one")));
@@ -217,8 +217,8 @@ class CompositionTest {
         assertThat(messageOf(
                         WiringException.class,
                         () -> Registry.of(binder -> {
-                            binder.require(Log.class);
-                            binder.when(profiles -> Integer.parseInt("x") > 0, text("never"));
+                            binder.requires(Log.class);
+                            binder.onlyIf(profiles -> Integer.parseInt("x") > 0, text("never"));
                         })))
                 .startsWith("2 problems")
                 .endsWith("A condition cannot be decided.\n     For input string: \"x\"");

@@ -231,10 +231,10 @@ class DeferredTest {
                                     .from(log::open, String.class)
                                     .taking(String.class);
                             binder.provide(Log.class, log);
-                            binder.require(Resource.class);
-                            binder.require(new Key<Factory<String, Log>>() {});
-                            binder.require(new Key<Supplier<Log>>() {});
-                            binder.require(new Key<List<Log>>() {});
+                            binder.requires(Resource.class);
+                            binder.requires(new Key<Factory<String, Log>>() {});
+                            binder.requires(new Key<Supplier<Log>>() {});
+                            binder.requires(new Key<List<Log>>() {});
                         })))
                 .contains(
                         "It takes arguments, so ask for Factory<String, Resource>.",

@@ -129,7 +129,7 @@ class NamedScopeTest {
             request.get(named("page"));
             Resource first = app.get(Resource.class);
 
-            CompletableFuture<Void> ended = app.end(perTenant, "acme");
+            CompletableFuture<Void> ended = app.endAsync(perTenant, "acme");
             assertThat(app.get(Resource.class)).isNotSameAs(first);
             assertThat(ended).isNotDone();
             request.close();
@@ -149,7 +149,7 @@ class NamedScopeTest {
             binder.single(Object.class).using(resolver -> resolver.get(Resource.class));
         })) {
             Resource first = app.get(named("own"));
-            app.end(perTenant, "acme").join();
+            app.endAsync(perTenant, "acme").join();
             assertThat(log.closed).containsExactly("thread", "tenant");
             assertThat(app.get(named("own"))).isNotSameAs(first);
             assertThatThrownBy(() -> app.get(Object.class))

@@ -65,7 +65,7 @@ class ConfigurationPageTest {
             binder.include(config.bind("db", Db.class));
             binder.include(config.bind("http.port", Key.of(int.class).named("port")));
             binder.include(config.choose("mail", Mailer.class, Map.of("smtp", smtp, "log", log)));
-            binder.when(config.is("cache", true), caching);
+            binder.onlyIf(config.has("cache", true), caching);
             binder.include(Injection.classes(Report.class));
         });
 

@@ -61,7 +61,7 @@ class ScopesPageSpec : FunSpec({
         // end
         suspend fun databaseOf(name: String) = withContext(tenant.asContextElement(name)) { app.get<Database>() }
         val databases = listOf("acme", "acme", "zenith").map { databaseOf(it) }
-        app.end(perTenant, "acme").await()
+        app.endAsync(perTenant, "acme").await()
         databases.map { it.open } shouldBe listOf(false, false, true)
         app.getBlocking<Parser>() shouldBeSameInstanceAs app.getBlocking<Parser>()
         app.awaitClose()

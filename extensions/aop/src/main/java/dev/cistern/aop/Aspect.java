@@ -85,7 +85,7 @@ public final class Aspect implements Bindings {
                     null, "There is no advice in " + this + ".", "Add some with around, before, after or onError.");
         }
         binder.provide(Key.of(Aspect.class).named(this), this);
-        steps.stream().map(Step::key).filter(Objects::nonNull).forEach(binder::require);
+        steps.stream().map(Step::key).filter(Objects::nonNull).forEach(binder::requires);
         binder.review(Weaving.REVIEW);
     }
 

@@ -65,7 +65,7 @@ public final class Pointcut {
 
     /** The future and suspending methods. */
     public static Pointcut asynchronous() {
-        return synchronous().negate();
+        return synchronous().not();
     }
 
     /** The methods of a class that has the annotation, or has a supertype that has. */
@@ -103,7 +103,7 @@ public final class Pointcut {
     }
 
     /** The methods that this does not pick. */
-    public Pointcut negate() {
+    public Pointcut not() {
         return where(test.negate());
     }
 

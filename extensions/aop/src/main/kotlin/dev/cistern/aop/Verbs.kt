@@ -26,9 +26,6 @@ public inline fun <reified A : Annotation> annotated(): Pointcut = Pointcut.anno
 /** The methods of [T] and its subtypes. */
 public inline fun <reified T : Any> within(): Pointcut = Pointcut.within(T::class.java)
 
-/** The methods that this does not pick. */
-public operator fun Pointcut.not(): Pointcut = negate()
-
 /** The methods that both pick. */
 @Suppress("EXTENSION_SHADOWED_BY_MEMBER") // Only this one can be written infix.
 public infix fun Pointcut.and(other: Pointcut): Pointcut = and(other)

@@ -131,7 +131,7 @@ public final class Config {
     }
 
     /** Holds if the key has this value, read as the value's type. A malformed one is reported with the registry's problems. */
-    public Condition is(String key, Object value) {
+    public Condition has(String key, Object value) {
         Class<?> type = value instanceof Enum<?> constant ? constant.getDeclaringClass() : value.getClass();
         return active -> find(key, type).filter(value::equals).isPresent();
     }

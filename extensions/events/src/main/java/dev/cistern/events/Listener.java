@@ -159,7 +159,7 @@ public final class Listener implements Bindings {
         binder.provide(key, this);
         binder.listOf(Listener.class).add(key, 0);
         if (needed != null) {
-            binder.require(needed);
+            binder.requires(needed);
         }
     }
 

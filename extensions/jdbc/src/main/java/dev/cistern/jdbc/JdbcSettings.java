@@ -29,7 +29,7 @@ record JdbcSettings(
         @Nullable String initSql,
         @Nullable String testQuery,
         @Nullable Check<Connection> validate,
-        @Nullable Hook<Connection> onReturn,
+        @Nullable Hook<Connection> reset,
         Predicate<SQLException> evictWhen,
         Start start) {
 

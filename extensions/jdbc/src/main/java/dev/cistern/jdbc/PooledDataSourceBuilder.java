@@ -35,7 +35,7 @@ public final class PooledDataSourceBuilder {
     private @Nullable String initSql;
     private @Nullable String testQuery;
     private @Nullable Check<Connection> validate;
-    private @Nullable Hook<Connection> onReturn;
+    private @Nullable Hook<Connection> reset;
     private Predicate<SQLException> evictWhen = PooledDataSource::isConnectionLost;
     private JdbcSettings.Start start = JdbcSettings.Start.REQUIRE;
     private Duration patience = Duration.ZERO;
@@ -238,8 +238,8 @@ public final class PooledDataSourceBuilder {
      * call. It runs in auto-commit, on the thread that closes the connection or one of the pool's. It may block, and
      * must not close or keep the connection. If it throws, the connection is closed.
      */
-    public PooledDataSourceBuilder onReturn(Hook<Connection> hook) {
-        onReturn = requireNonNull(hook, "hook");
+    public PooledDataSourceBuilder reset(Hook<Connection> hook) {
+        reset = requireNonNull(hook, "hook");
         return this;
     }
 
@@ -297,7 +297,7 @@ public final class PooledDataSourceBuilder {
                 initSql,
                 testQuery,
                 validate,
-                onReturn,
+                reset,
                 evictWhen,
                 start);
         return PatientStart.start(settings, patience);

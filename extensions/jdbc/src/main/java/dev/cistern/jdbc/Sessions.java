@@ -139,8 +139,8 @@ final class Sessions {
         session.busy = true;
         try {
             session.clean(settings.autoCommit());
-            if (settings.onReturn() != null) {
-                runReturnHook(settings.onReturn(), session);
+            if (settings.reset() != null) {
+                runReturnHook(settings.reset(), session);
             }
             session.connection.clearWarnings();
             session.used = false;

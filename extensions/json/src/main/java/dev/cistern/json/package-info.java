@@ -1,4 +1,4 @@
-/** What events and services share of their encoding. It is no API: programs must not use it, and any release may change it. */
+/** What events and services share of their encoding. It is public only for Cistern's own artifacts. */
 @NullMarked
 package dev.cistern.json;
 

@@ -104,7 +104,7 @@ public final class Component implements Bindings {
         Binder binder = unplaced.declaredAt(this);
         Key<Hosted> key = Key.of(Hosted.class).named(name);
         binder.include(Services.BINDINGS);
-        services.forEach(binder::require);
+        services.forEach(binder::requires);
         binder.single(key)
                 .using(resolver -> new Hosted(this, resolver))
                 .asksFor(Stream.of(startHooks, stopHooks, checks)

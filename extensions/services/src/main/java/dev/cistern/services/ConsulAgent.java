@@ -91,7 +91,8 @@ final class ConsulAgent {
         Http client = Objects.requireNonNull(http);
         Request signed = token == null ? request : request.with("X-Consul-Token", token);
         CompletableFuture<Response> response = new CompletableFuture<>();
-        Futures.forward(Futures.cancelledWith(response, Futures.of(() -> client.send(url, signed, PROMPTLY))), response);
+        Futures.forward(
+                Futures.cancelledWith(response, Futures.of(() -> client.send(url, signed, PROMPTLY))), response);
         Runnable giveUp =
                 () -> response.completeExceptionally(new TimeoutException("It had " + limit.toMillis() + " ms."));
         Futures.cancelledWith(response, client.after(limit, giveUp));

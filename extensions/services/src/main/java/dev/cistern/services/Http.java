@@ -158,7 +158,8 @@ final class Http implements AutoCloseable {
             }
         };
         // The library looks a name up on the thread that calls it, and takes an interrupt for a failure to connect.
-        boolean here = NEEDS_NO_LOOKUP.matcher(host.getHostName()).matches() && !Thread.currentThread().isInterrupted();
+        boolean here = NEEDS_NO_LOOKUP.matcher(host.getHostName()).matches()
+                && !Thread.currentThread().isInterrupted();
         Executor place = here ? Runnable::run : callers;
         place.execute(() -> {
             try {

@@ -84,7 +84,7 @@ public final class Remote implements Bindings {
         Key<Client> client = Key.of(Client.class).named(component.name);
         binder.include(Http.BINDINGS);
         if (discovery == null) {
-            binder.require(Discovery.class);
+            binder.requires(Discovery.class);
         }
         binder.single(client)
                 .using(resolver -> new Client(

@@ -238,7 +238,7 @@ class WeavingTest {
         assertThat(picked(Pointcut.methodMatching("t.*|p.*"))).containsExactly("plain", "twice");
         assertThat(picked(Pointcut.asynchronous())).containsExactly("future");
         assertThat(picked(Pointcut.synchronous()
-                        .and(Pointcut.returning(Number.class).negate())))
+                        .and(Pointcut.returning(Number.class).not())))
                 .containsExactly("plain");
         assertThat(picked(Pointcut.classNamed("Real").and(Pointcut.methodNamed("twice"))))
                 .containsExactly("twice");

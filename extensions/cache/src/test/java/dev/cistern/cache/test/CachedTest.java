@@ -8,7 +8,7 @@ import dev.cistern.aop.Pointcut;
 import dev.cistern.cache.Cache;
 import dev.cistern.cache.CacheIdentity;
 import dev.cistern.cache.CacheStats;
-import dev.cistern.cache.CacheStores;
+import dev.cistern.cache.CacheStore;
 import dev.cistern.cache.Cached;
 import dev.cistern.cache.CachedFunction;
 import dev.cistern.container.Bindings;
@@ -99,7 +99,7 @@ class CachedTest {
     }
 
     private final ManualClock clock = new ManualClock();
-    private final Cache cache = Cache.builder(CacheStores.memory()).clock(clock).build();
+    private final Cache cache = Cache.builder(CacheStore.memory()).clock(clock).build();
 
     private Container start(Bindings bindings) {
         return Container.of(Registry.of(binder -> {

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cistern.cache.Cache;
-import dev.cistern.cache.CacheStores;
+import dev.cistern.cache.CacheStore;
 import dev.cistern.container.Container;
 import dev.cistern.container.Registry;
 import java.io.File;
@@ -22,7 +22,7 @@ class ClassPathTest {
         @Override
         public Object call() {
             Registry registry = Registry.of(binder -> {
-                binder.include(Cache.bindings("java", CacheStores::memory));
+                binder.include(Cache.bindings("java", CacheStore::memory));
                 binder.single(CachedTest.Prices.class);
             });
             try (Container app = Container.of(registry).start()) {
@@ -38,7 +38,7 @@ class ClassPathTest {
     public static final class KotlinUser implements Callable<Object> {
         @Override
         public Object call() {
-            return Cache.builder(CacheStores.memory()).build().memo("f", kotlin.KotlinVersion.class);
+            return Cache.builder(CacheStore.memory()).build().memo("f", kotlin.KotlinVersion.class);
         }
     }
 

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.cistern.cache.Cache;
 import dev.cistern.cache.CacheStats;
 import dev.cistern.cache.CacheStore;
-import dev.cistern.cache.CacheStores;
 import dev.cistern.cache.Memo;
 import java.io.IOException;
 import java.time.Duration;
@@ -32,7 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class MemoTest {
     private final ManualClock clock = new ManualClock();
-    private final CacheStore store = CacheStores.memory();
+    private final CacheStore store = CacheStore.memory();
     private final Cache cache = Cache.builder(store).clock(clock).build();
     private final Memo<Integer> memo = cache.memo("f", Integer.class);
     private final AtomicInteger runs = new AtomicInteger();

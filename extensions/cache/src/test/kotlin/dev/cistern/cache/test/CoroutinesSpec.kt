@@ -2,7 +2,7 @@ package dev.cistern.cache.test
 
 import dev.cistern.cache.Cache
 import dev.cistern.cache.CacheStats
-import dev.cistern.cache.CacheStores
+import dev.cistern.cache.CacheStore
 import dev.cistern.cache.Cached
 import dev.cistern.cache.await
 import dev.cistern.cache.awaitInvalidate
@@ -84,7 +84,7 @@ private fun shop() = container {
 }
 
 class CoroutinesSpec : StringSpec({
-    fun cache() = Cache.builder(CacheStores.memory()).build()
+    fun cache() = Cache.builder(CacheStore.memory()).build()
 
     "data classes, value classes and objects serve as keys and come back as results" {
         val cache = cache()

@@ -42,8 +42,8 @@ class ContainerTest extends Fixture {
             binder.include(config.bind("db", Db.class));
             binder.include(config.bind("http.port", PORT));
             binder.include(config.choose("finder", Map.of("csv", finder("csv"), "sqlite", finder("sqlite"))));
-            binder.when(config.is("cache", true), more -> more.provide(Long.class, 1L));
-            binder.when(Condition.profile("prod"), more -> more.provide(Short.class, (short) 2));
+            binder.onlyIf(config.has("cache", true), more -> more.provide(Long.class, 1L));
+            binder.onlyIf(Condition.profile("prod"), more -> more.provide(Short.class, (short) 2));
             binder.single(Object.class)
                     .from(
                             List::of,
@@ -70,7 +70,7 @@ class ContainerTest extends Fixture {
             binder.include(config.toBindings());
             binder.include(config.bind("db", Db.class));
             binder.include(config.choose("finder", Map.of("csv", finder("csv"))));
-            binder.when(config.is("cache", true), more -> {});
+            binder.onlyIf(config.has("cache", true), more -> {});
             binder.single(Object.class).from(List::of, Key.of(Db.class), PORT, Key.of(Runnable.class));
         }));
         assertThat(thrown).isInstanceOf(WiringException.class);
@@ -114,7 +114,7 @@ class ContainerTest extends Fixture {
         Config config = read("a.yaml", "finder: xml");
         Throwable thrown = catchThrowable(() -> Registry.of(binder -> {
             binder.include(config.choose("finder", String.class, Map.of("csv", finder("csv"))));
-            binder.require(String.class);
+            binder.requires(String.class);
         }));
         assertThat(thrown).hasMessageContaining("must be one of csv").hasMessageNotContaining("String");
     }

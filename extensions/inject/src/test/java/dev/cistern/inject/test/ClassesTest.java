@@ -56,7 +56,7 @@ class ClassesTest {
             assertThat(app.find(Users.class)).isEmpty();
         }
 
-        assertThat(refusal(both, Injection.classes(Signup.class), binder -> binder.require(Users.class)))
+        assertThat(refusal(both, Injection.classes(Signup.class), binder -> binder.requires(Users.class)))
                 .isEqualTo("""
                 2 problems in the registry
 
@@ -263,7 +263,7 @@ class ClassesTest {
     @Test
     void classesAreBoundImplicitlyOnlyOnRequest() {
         record Top(MemoryUsers users, SqlUsers shared, Optional<FileUsers> optional) {}
-        Bindings needsTop = binder -> binder.require(Top.class);
+        Bindings needsTop = binder -> binder.requires(Top.class);
 
         assertThat(refusal(Injection.classes(Top.class))).contains("Nothing provides MemoryUsers.");
         try (Container app = start(needsTop, Injection.implicit())) {
@@ -298,7 +298,7 @@ class ClassesTest {
 
     @Test
     void aGenericClassThatNeedsEverDeeperFormsOfItselfIsRefused() {
-        assertThat(refusal(Injection.implicit(), binder -> binder.require(new Key<Tree<String>>() {})))
+        assertThat(refusal(Injection.implicit(), binder -> binder.requires(new Key<Tree<String>>() {})))
                 .isEqualTo("""
                 1 problem in the registry
 

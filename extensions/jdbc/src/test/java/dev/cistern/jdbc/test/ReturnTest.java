@@ -68,7 +68,7 @@ class ReturnTest {
     void anUntouchedConnectionIsReturnedWithoutACall() throws Exception {
         try (PooledDataSource source = spy.builder()
                 .autoCommit(false)
-                .onReturn(used -> run(used, "select 1"))
+                .reset(used -> run(used, "select 1"))
                 .build()) {
             Connection connection = source.getConnection();
             spy.calls.clear();
@@ -245,7 +245,7 @@ class ReturnTest {
         try (PooledDataSource source = Sql.postgres()
                 .autoCommit(false)
                 .isolation(Isolation.SERIALIZABLE)
-                .onReturn(connection -> run(connection, "discard all"))
+                .reset(connection -> run(connection, "discard all"))
                 .build()) {
             source.runInTransaction(connection -> run(connection, "set work_mem = '77MB'"));
             assertThat(one(source, "show work_mem")).isNotEqualTo("77MB");

@@ -1,6 +1,5 @@
 package dev.cistern.services.test;
 
-import java.util.concurrent.CancellationException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -23,6 +22,7 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
@@ -210,7 +210,8 @@ class FailoverTest {
 
     @Test
     void anInterruptedCallerDoesNotCountAgainstAnInstance() {
-        Stock stock = apps.client(remote.at(apps.serve().url(), serveSecond().url()).balancer(Balancer.first()));
+        Stock stock =
+                apps.client(remote.at(apps.serve().url(), serveSecond().url()).balancer(Balancer.first()));
 
         Thread.currentThread().interrupt();
         assertThatThrownBy(() -> stock.level("x")).isInstanceOf(CancellationException.class);

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cistern.cache.CacheStore;
 import dev.cistern.cache.CacheStore.Address;
-import dev.cistern.cache.CacheStores;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -93,7 +92,7 @@ class EmbeddedProcessesTest {
             ProcessHandle.current().parent().orElseThrow().onExit().thenRun(() -> System.exit(1));
             String name = args[1];
             List<String> others = List.of(args).subList(2, args.length);
-            CacheStore store = CacheStores.embedded(Path.of(args[0]));
+            CacheStore store = CacheStore.embedded(Path.of(args[0]));
             write(store, name);
             for (String other : others) {
                 while (!Arrays.equals(store.read(address(other), Instant.now()), other.getBytes(UTF_8))) {

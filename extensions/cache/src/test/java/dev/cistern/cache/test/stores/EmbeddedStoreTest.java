@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cistern.cache.CacheStore;
-import dev.cistern.cache.CacheStores;
 import dev.cistern.cache.contract.CacheStoreContract;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,7 +17,7 @@ class EmbeddedStoreTest extends CacheStoreContract {
 
     @Override
     protected CacheStore open() {
-        return CacheStores.embedded(root.resolve("data"));
+        return CacheStore.embedded(root.resolve("data"));
     }
 
     @Test

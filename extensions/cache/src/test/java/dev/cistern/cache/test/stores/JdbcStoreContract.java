@@ -3,7 +3,6 @@ package dev.cistern.cache.test.stores;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cistern.cache.CacheStore;
-import dev.cistern.cache.CacheStores;
 import dev.cistern.cache.contract.CacheStoreContract;
 import dev.cistern.jdbc.PooledDataSource;
 import dev.cistern.jdbc.PooledDataSourceBuilder;
@@ -33,7 +32,7 @@ abstract class JdbcStoreContract extends CacheStoreContract {
     @Override
     protected CacheStore open() throws Exception {
         dataSource = database().maxSize(4).minIdle(0).build();
-        return CacheStores.jdbc(dataSource);
+        return CacheStore.jdbc(dataSource);
     }
 
     @Override

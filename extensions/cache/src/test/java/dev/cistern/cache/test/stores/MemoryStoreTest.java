@@ -4,19 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import dev.cistern.cache.CacheStore;
-import dev.cistern.cache.CacheStores;
 import dev.cistern.cache.contract.CacheStoreContract;
 import org.junit.jupiter.api.Test;
 
 class MemoryStoreTest extends CacheStoreContract {
     @Override
     protected CacheStore open() {
-        return CacheStores.memory();
+        return CacheStore.memory();
     }
 
     @Test
     void itKeepsNoMoreThanItsBound() throws Exception {
-        try (CacheStore small = CacheStores.memory(10_000)) {
+        try (CacheStore small = CacheStore.memory(10_000)) {
             for (int key = 0; key < 100; key++) {
                 small.write(at("shop", "price", key), new byte[744], null);
             }
@@ -31,7 +30,7 @@ class MemoryStoreTest extends CacheStoreContract {
 
     @Test
     void anEntryTooLargeToKeepStillEndsTheOneItReplaces() throws Exception {
-        try (CacheStore small = CacheStores.memory(1000)) {
+        try (CacheStore small = CacheStore.memory(1000)) {
             small.write(APPLE, bytes("red"), null);
             small.write(APPLE, new byte[2000], null);
 
@@ -42,7 +41,7 @@ class MemoryStoreTest extends CacheStoreContract {
     @Test
     void aBoundMustBePositive() {
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> CacheStores.memory(0))
+                .isThrownBy(() -> CacheStore.memory(0))
                 .withMessage("maxBytes must be positive, but is 0.");
     }
 }

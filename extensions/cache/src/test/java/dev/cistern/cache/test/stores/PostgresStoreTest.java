@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cistern.cache.CacheStore;
-import dev.cistern.cache.CacheStores;
 import dev.cistern.jdbc.Isolation;
 import dev.cistern.jdbc.PooledDataSource;
 import dev.cistern.jdbc.PooledDataSourceBuilder;
@@ -70,7 +69,7 @@ class PostgresStoreTest extends JdbcStoreContract {
     @Test
     void aDatabaseThatRefusesAtStartIsUsedOnceItAccepts() throws Exception {
         administer("drop role if exists latecomer; create role latecomer superuser nologin");
-        try (CacheStore early = CacheStores.jdbc(as("latecomer"))) {
+        try (CacheStore early = CacheStore.jdbc(as("latecomer"))) {
             assertThatThrownBy(() -> early.read(APPLE, NOW)).isInstanceOf(SQLException.class);
 
             administer("alter role latecomer login");
@@ -81,7 +80,7 @@ class PostgresStoreTest extends JdbcStoreContract {
 
     @Test
     void aRoleThatMayNotCreateTablesIsToldSoAndUsesOneMadeForIt() throws Exception {
-        try (CacheStore clerks = CacheStores.jdbc(as("clerk"))) {
+        try (CacheStore clerks = CacheStore.jdbc(as("clerk"))) {
             assertThatThrownBy(() -> clerks.read(APPLE, NOW))
                     .hasMessageStartingWith("The table cistern_cache is missing and cannot be created: ");
 
@@ -108,7 +107,7 @@ class PostgresStoreTest extends JdbcStoreContract {
                 .autoCommit(autoCommit)
                 .isolation(Isolation.SERIALIZABLE)
                 .build()) {
-            writeWhileARivalCommits(CacheStores.jdbc(strict), "update cistern_cache set expires_at = 0");
+            writeWhileARivalCommits(CacheStore.jdbc(strict), "update cistern_cache set expires_at = 0");
         }
 
         assertThat(store.read(APPLE, NOW)).isEqualTo(bytes("green"));
