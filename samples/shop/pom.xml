@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>sample-shop</artifactId>
-  <description>A shop whose slow prices are timed by an aspect and cached on disk, and whose stock raises events.</description>
+  <description>A shop whose slow prices are timed by an aspect and cached on disk, and whose stock raises events and is a service.</description>
 
   <properties>
     <sample.main>sample.shop.MainKt</sample.main>
@@ -41,6 +41,20 @@
     <dependency>
       <groupId>dev.cistern</groupId>
       <artifactId>cistern-events-stomp</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.cistern</groupId>
+      <artifactId>cistern-services</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.cistern</groupId>
+      <artifactId>cistern-ktor</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.ktor</groupId>
+      <artifactId>ktor-server-netty-jvm</artifactId>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.module</groupId>

@@ -6,10 +6,7 @@ import java.nio.file.InvalidPathException
 const val BROKER_PORT = 61616
 
 val brokerCommand = Command("broker", "[--port=N]", "runs a broker on 127.0.0.1, until it is stopped") { args ->
-    val port = Options(args, "--port").value("--port")?.let { text ->
-        text.toIntOrNull()?.takeIf { it in 0..65535 }
-            ?: throw UsageException("--port takes a number up to 65535, or 0 for any free port.")
-    }
+    val port = Options(args, "--port").port("--port")
     val folder = try {
         dataFolder().resolve("broker")
     } catch (e: InvalidPathException) {

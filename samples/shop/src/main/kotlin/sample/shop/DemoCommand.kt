@@ -15,7 +15,7 @@ val demoCommand = Command("demo", "[--broker=URL [--publish-only]]", "reserves s
     val reactions = Channel<Unit>(Channel.UNLIMITED)
     val reacting = listeners { line -> out(line).also { reactions.trySend(Unit) } }
     withEvents(broker, reacting.takeIf { listens }) {
-        val stock = Stock()
+        val stock = Shelves()
         val counts = listOf(3, 40, 45)
         for (count in counts) {
             val left = stock.reserve("apple", count)

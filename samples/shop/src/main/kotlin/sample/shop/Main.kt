@@ -8,7 +8,7 @@ import java.util.logging.Logger
 import kotlin.concurrent.thread
 import kotlin.system.exitProcess
 
-private val commands = listOf(priceCommand, demoCommand, listenCommand, brokerCommand)
+private val commands = listOf(priceCommand, demoCommand, listenCommand, brokerCommand, serveCommand, orderCommand)
 
 // Held here, because java.util.logging forgets the level of a logger that nobody holds.
 private val cacheLog = Logger.getLogger("dev.cistern.cache")

@@ -10,9 +10,6 @@ import dev.cistern.events.Events
 import dev.cistern.events.Transport
 import dev.cistern.events.amqp.AmqpTransport
 import dev.cistern.events.stomp.StompTransport
-import java.util.logging.Handler
-import java.util.logging.LogRecord
-import java.util.logging.Logger
 
 /** Runs a container whose events go through [broker], or stay in this process if that is null. */
 suspend fun Surroundings.withEvents(broker: String?, parts: Bindings?, block: suspend ContainerReceiver.() -> Unit) {
@@ -23,7 +20,7 @@ suspend fun Surroundings.withEvents(broker: String?, parts: Bindings?, block: su
         if (parts != null) include(parts)
     }
     try {
-        withPlainLog { app.running(block) }
+        withPlainLog("dev.cistern.events") { app.running(block) }
     } catch (e: EventException) {
         throw Refusal(e.message.orEmpty(), e)
     } catch (e: CreationException) {
@@ -40,23 +37,4 @@ private fun transportTo(url: String): Transport = try {
     }
 } catch (e: IllegalArgumentException) {
     throw UsageException("--broker cannot be used. ${e.message}", e)
-}
-
-/** Outages and dead letters become one line each, without a stack trace. */
-private inline fun Surroundings.withPlainLog(block: () -> Unit) {
-    val log = Logger.getLogger("dev.cistern.events")
-    val lines = object : Handler() {
-        override fun publish(record: LogRecord) = err(record.message)
-
-        override fun flush() = Unit
-
-        override fun close() = Unit
-    }
-    log.useParentHandlers = false
-    log.addHandler(lines)
-    try {
-        block()
-    } finally {
-        log.removeHandler(lines)
-    }
 }

@@ -18,6 +18,11 @@ class Options(args: List<String>, vararg known: String) {
     fun value(name: String): String? =
         given[name]?.single()?.trim()?.ifEmpty { throw UsageException("$name needs a value, as in $name=VALUE.") }
 
+    fun port(name: String): Int? = value(name)?.let { text ->
+        text.toIntOrNull()?.takeIf { it in 0..65535 }
+            ?: throw UsageException("$name takes a number up to 65535, or 0 for any free port.")
+    }
+
     fun flag(name: String): Boolean {
         if (!given[name]?.single().isNullOrEmpty()) throw UsageException("$name takes no value.")
         return name in given

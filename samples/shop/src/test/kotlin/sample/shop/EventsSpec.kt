@@ -1,43 +1,14 @@
 package sample.shop
 
 import io.kotest.assertions.throwables.shouldThrow
-import io.kotest.assertions.withClue
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
 import io.kotest.engine.spec.tempfile
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import io.kotest.matchers.string.shouldNotContain
-import kotlinx.coroutines.CoroutineScope
-import kotlinx.coroutines.Dispatchers
-import kotlinx.coroutines.async
-import kotlinx.coroutines.cancelAndJoin
-import kotlinx.coroutines.channels.Channel
-import kotlinx.coroutines.withTimeout
-import java.io.File
 import java.net.InetAddress
 import java.net.ServerSocket
-import kotlin.time.Duration.Companion.seconds
-
-/** A command under way, with what it prints to either stream. */
-private class Started(scope: CoroutineScope, data: File, vararg args: String) {
-    private val lines = Channel<String>(Channel.UNLIMITED)
-    private val print: (String) -> Unit = { lines.trySend(it) }
-    val code = scope.async(Dispatchers.IO) {
-        dispatch(args.asList(), Surroundings(mapOf("SHOP_DATA" to data.path), print, print))
-    }
-
-    suspend fun next() = withTimeout(30.seconds) { lines.receive() }
-
-    suspend fun endsWith(expected: Int): List<String> {
-        val actual = withTimeout(30.seconds) { code.await() }
-        val printed = generateSequence { lines.tryReceive().getOrNull() }.toList()
-        withClue(printed) { actual shouldBe expected }
-        return printed
-    }
-
-    suspend fun stop() = code.cancelAndJoin().let { next() }
-}
 
 private fun List<String>.shouldHoldAllReactions() {
     filter { it.startsWith("mailer") } shouldBe listOf(3, 40, 45).map { "mailer: confirmed $it of apple" }
@@ -52,7 +23,7 @@ class EventsSpec : FunSpec({
     val data = tempdir()
 
     test("stock is reserved whole or not at all") {
-        val stock = Stock()
+        val stock = Shelves()
 
         stock.reserve("apple", 3) shouldBe 97
         shouldThrow<OutOfStock> { stock.reserve("apple", 98) }.message shouldBe "Cannot reserve 98 of apple: 97 left."
