@@ -82,7 +82,7 @@ final class Report {
         return Row.ALL.stream().filter(row -> row.isIn(figures)).toList();
     }
 
-    private static String cost(Map<String, Double> figures, String name) {
+    static String cost(Map<String, Double> figures, String name) {
         Double value = figures.get(name);
         if (value == null || name.endsWith(".threads")) {
             return value == null ? "not run" : Long.toString(Math.round(value));

@@ -68,6 +68,15 @@ record Row(String work, String ours, double goal, int rivals, List<String> peers
                     1,
                     2,
                     List.of("Guice", "Advice.guice", "Spring", "Advice.spring")),
+            new Row(
+                    "A durable event over AMQP",
+                    "amqp.cistern",
+                    0.8,
+                    2,
+                    List.of("ProtonJ2's engine", "amqp.engine", "its client", "amqp.client")),
+            call("A service call, JSON", "json"),
+            call("The same, MessagePack", "messagePack"),
+            call("The same, REST", "rest"),
             load("64 threads, 1 ms: time a borrow", "held.%s64.time"),
             load("64 threads, 1 ms: 99.9% wait", "held.%s64.wait"),
             load("10,000 virtual: time a borrow", "held.%s10000.time"),
@@ -86,6 +95,10 @@ record Row(String work, String ours, double goal, int rivals, List<String> peers
     private static Row jdbc(String work, String method, double goal) {
         String name = "Jdbc." + method;
         return of(work, name + ".cistern", goal, "HikariCP", name + ".hikari", "Agroal", name + ".agroal");
+    }
+
+    private static Row call(String work, String channel) {
+        return of(work, "calls.cistern." + channel, 0.8, "Ktor by hand", "calls.ktor." + channel);
     }
 
     private static Row load(String work, String name) {

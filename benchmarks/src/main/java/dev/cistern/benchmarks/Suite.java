@@ -29,6 +29,9 @@ public final class Suite {
         Pattern picked = Pattern.compile(arguments.length > 1 ? arguments[1] : "");
         Map<String, Double> figures = measure(picked, false);
         System.out.println(Report.table(figures) + "\n" + Report.allocation(figures) + "\n");
+        if (picked.matcher("calls").find()) {
+            System.out.println("A call on the local channel: " + Report.cost(figures, "calls.cistern.local") + ".\n");
+        }
         if (picked.matcher("footprint").find()) {
             System.out.println(Footprint.describe(10_000_000));
         }
@@ -44,8 +47,14 @@ public final class Suite {
      */
     static Map<String, Double> measure(Pattern picked, boolean trial) throws Exception {
         Map<String, Double> figures = new TreeMap<>();
-        if (!picked.pattern().matches("held|bank|footprint")) {
+        if (!picked.pattern().matches("amqp|calls|held|bank|footprint")) {
             jmh(picked, trial, figures);
+        }
+        if (picked.matcher("amqp").find()) {
+            figures.putAll(AmqpLoad.measure(trial));
+        }
+        if (picked.matcher("calls").find()) {
+            figures.putAll(CallLoad.measure(trial));
         }
         if (picked.matcher("held").find()) {
             held(Jvm.own(), 64, trial, figures);

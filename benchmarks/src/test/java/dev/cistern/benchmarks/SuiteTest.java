@@ -14,7 +14,7 @@ class SuiteTest {
         Map<String, Double> figures = Suite.measure(Pattern.compile(""), true);
 
         assertThat(figures.values()).allMatch(figure -> figure > 0);
-        assertThat(figures).containsKeys("bank.cistern4.wait", "bank.koin4.wait");
+        assertThat(figures).containsKeys("bank.cistern4.wait", "bank.koin4.wait", "calls.cistern.local");
         // A trial has fewer clients and virtual threads than these rows name.
         assertThat(Row.ALL)
                 .filteredOn(row -> !row.ours().matches("bank.*|held.*10000.*"))
