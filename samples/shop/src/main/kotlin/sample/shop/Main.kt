@@ -3,18 +3,12 @@ package sample.shop
 import kotlinx.coroutines.cancelAndJoin
 import kotlinx.coroutines.launch
 import kotlinx.coroutines.runBlocking
-import java.util.logging.Level
-import java.util.logging.Logger
 import kotlin.concurrent.thread
 import kotlin.system.exitProcess
 
 private val commands = listOf(priceCommand, demoCommand, listenCommand, brokerCommand, serveCommand, orderCommand)
 
-// Held here, because java.util.logging forgets the level of a logger that nobody holds.
-private val cacheLog = Logger.getLogger("dev.cistern.cache")
-
 fun main(args: Array<String>) {
-    cacheLog.level = Level.OFF // The shop words the cache's faults itself, without a stack trace.
     var code = 0
     runBlocking {
         val run = launch { code = dispatch(args.asList(), Surroundings()) }

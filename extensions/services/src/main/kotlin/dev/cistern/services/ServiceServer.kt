@@ -13,6 +13,8 @@ import io.ktor.server.http.HttpRequestLifecycle
 import io.ktor.server.netty.Netty
 import io.ktor.server.request.uri
 import kotlinx.coroutines.runBlocking
+import java.net.InetAddress
+import java.net.ServerSocket
 import java.util.concurrent.Phaser
 import java.util.concurrent.TimeUnit
 import java.util.concurrent.TimeoutException
@@ -130,6 +132,8 @@ public class ServiceServer private constructor(
             announcedHost: String = host,
         ): ServiceServer {
             require(port in 0..65535) { "The port must be from 0 to 65535, but is $port." }
+            // Netty's own failure is late, and of a class that depends on the platform.
+            if (port != 0) ServerSocket(port, 1, InetAddress.getByName(host)).close()
             return ServiceServer(container.start().get(Services::class.java), host, port, announcedHost)
         }
     }

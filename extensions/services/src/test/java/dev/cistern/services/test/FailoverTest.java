@@ -3,6 +3,7 @@ package dev.cistern.services.test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.cistern.container.Container;
 import dev.cistern.services.Balancer;
 import dev.cistern.services.CallTimeoutException;
 import dev.cistern.services.Channel;
@@ -14,6 +15,7 @@ import dev.cistern.services.ServiceMethod;
 import dev.cistern.services.ServiceServer;
 import dev.cistern.services.Services;
 import dev.cistern.services.TransportException;
+import java.net.BindException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -219,5 +221,13 @@ class FailoverTest {
 
         assertThat(stock.level("x")).isOne();
         assertThat(second.calls).hasValue(0);
+    }
+
+    @Test
+    void aPortThatIsTakenIsABindException() {
+        int port = URI.create(apps.serve().url()).getPort();
+        Container app = apps.start(Stock.WAREHOUSE, binder -> binder.provide(Stock.class, second));
+
+        assertThatThrownBy(() -> ServiceServer.start(app, port)).isInstanceOf(BindException.class);
     }
 }
