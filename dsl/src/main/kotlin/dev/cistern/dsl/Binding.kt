@@ -92,7 +92,7 @@ public fun <T : Any> Binding<T, Kind.Single>.onStart(hook: suspend (T) -> Unit):
     apply { Interop.onStart(recipe, hookOf<T> { it.also { hook(it) } }) }
 
 /**
- * Closes each instance with [hook], in place of [AutoCloseable.close], once and before its dependencies. A scope's
+ * Closes each instance with [hook], in place of `AutoCloseable.close`, once and before its dependencies. A scope's
  * hooks run in the context of its `withScope`, and a singleton's in the container's. No caller's cancellation reaches a
  * hook, but a singleton's is cancelled and passed over after the container's `closeTimeout`.
  */

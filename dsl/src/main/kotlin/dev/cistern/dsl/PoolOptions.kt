@@ -50,7 +50,7 @@ public fun <T : Any> PoolBinding<T>.validate(check: suspend (T) -> Boolean): Poo
 public fun <T : Any> PoolBinding<T>.reset(hook: suspend (T) -> Unit): PoolBinding<T> =
     apply { Interop.reset(definition, hookOf(hook)) }
 
-/** Closes each item with [hook], in place of [AutoCloseable.close], and before its dependencies. */
+/** Closes each item with [hook], in place of `AutoCloseable.close`, and before its dependencies. */
 public fun <T : Any> PoolBinding<T>.destroy(hook: suspend (T) -> Unit): PoolBinding<T> =
     apply { Interop.onClose(definition, hookOf(hook)) }
 

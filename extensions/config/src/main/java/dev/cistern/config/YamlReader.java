@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.snakeyaml.engine.v2.api.LoadSettings;
-import org.snakeyaml.engine.v2.api.lowlevel.Parse;
 import org.snakeyaml.engine.v2.common.Anchor;
 import org.snakeyaml.engine.v2.events.AliasEvent;
 import org.snakeyaml.engine.v2.events.CollectionEndEvent;
@@ -21,6 +20,8 @@ import org.snakeyaml.engine.v2.events.ScalarEvent;
 import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+import org.snakeyaml.engine.v2.parser.ParserImpl;
+import org.snakeyaml.engine.v2.scanner.StreamReader;
 
 /** Reads YAML from the parser's events, so that no scalar is given a type and no object is ever constructed. */
 final class YamlReader {
@@ -40,7 +41,8 @@ final class YamlReader {
                 .setCodePointLimit(Limits.FILE_BYTES)
                 .setBufferSize(text.length() + 2)
                 .build();
-        this.events = new Parse(settings).parseString(text).iterator();
+        // The package of the shorter Parse is not exported, so it fails on the module path.
+        this.events = new ParserImpl(settings, new StreamReader(settings, text));
     }
 
     static Layer read(String text, String source) {

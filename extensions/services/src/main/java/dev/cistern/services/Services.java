@@ -110,7 +110,7 @@ public final class Services {
 
     /**
      * Registers each component under the URL with the bound {@link Discovery}, if there is one, until the result or the container is
-     * closed. It may block. A {@link ServiceServer} does this by itself.
+     * closed. It may block. A {@code ServiceServer} does this by itself.
      *
      * @throws TransportException if the discovery fails
      */
