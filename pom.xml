@@ -135,7 +135,7 @@
       <dependency>
         <groupId>dev.cistern</groupId>
         <artifactId>cistern-json</artifactId>
-        <version>0.1.0-SNAPSHOT</version>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>dev.cistern</groupId>

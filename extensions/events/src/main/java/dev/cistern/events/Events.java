@@ -109,7 +109,7 @@ public final class Events {
 
     /**
      * As {@link #publish}, holding no thread. Events keep the order of the calls. Cancelling withdraws one that has not left yet.
-     * With a broker a continuation runs on the transport's thread: give one that blocks an executor.
+     * With a broker a continuation runs on the transport's thread: if it blocks, give it an executor.
      */
     public CompletableFuture<Void> publishAsync(Object event) {
         CompletableFuture<Void> accepted = send(event);
