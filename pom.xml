@@ -418,6 +418,8 @@
           </includes>
           <argLine>${test.jit} -XX:+UseParallelGC -Xms256m</argLine>
           <systemPropertyVariables>
+            <!-- From JDK 25 on, Artemis cannot otherwise load its journal. -->
+            <io.netty.noUnsafe>false</io.netty.noUnsafe>
             <junit.jupiter.execution.timeout.default>${test.timeout.seconds}s</junit.jupiter.execution.timeout.default>
             <!-- So that a test which ignores interrupts, as join() does, still fails. -->
             <junit.jupiter.execution.timeout.thread.mode.default>SEPARATE_THREAD</junit.jupiter.execution.timeout.thread.mode.default>

@@ -62,6 +62,7 @@ class BankProcess(vararg environment: Pair<String, String>) : AutoCloseable {
     private val process = ProcessBuilder(
         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
         "-XX:TieredStopAtLevel=1",
+        "--enable-native-access=ALL-UNNAMED", // As the jar's manifest has it.
         "-cp",
         System.getProperty("java.class.path"),
         "sample.bank.MainKt",

@@ -24,6 +24,8 @@ class Broker private constructor(private val server: ActiveMQServer, private val
 
     companion object {
         fun start(folder: Path, port: Int): Broker {
+            // From JDK 25 on, Artemis cannot otherwise load its journal.
+            System.setProperty("io.netty.noUnsafe", "false")
             checkFree(port)
             val broker = Broker(ActiveMQServers.newActiveMQServer(configuration(folder, port), true), claim(folder))
             // Artemis only logs most failures to start.

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
 import javax.net.ssl.SSLContext;
 import org.apache.activemq.artemis.api.core.Message;
 import org.apache.activemq.artemis.api.core.SimpleString;
@@ -149,9 +150,12 @@ public final class Broker implements AutoCloseable {
                 .setJournalFileSize(4 << 20);
         configuration.setBrokerInstance(folder.toFile());
         ActiveMQServer made = new ActiveMQServerImpl(configuration, new OneUser());
+        AtomicReference<Exception> failure = new AtomicReference<>();
+        made.registerActivationFailureListener(failure::set);
         made.start();
         if (!made.isActive()) {
-            throw new IllegalStateException("The broker did not start on " + authority());
+            made.stop(); // Or the next would wait for its lock.
+            throw new IllegalStateException("The broker did not start on " + authority(), failure.get());
         }
         return made;
     }
