@@ -139,6 +139,8 @@ class OutageTest extends PoolFixture {
                 .minIdle(40)
                 .hookTimeout(LONG.multipliedBy(10))
                 .validateAsync(item -> item.id == 40 ? yes() : gate.thenApply(open -> false)));
+        // So many are made partly on another thread, and one straight from the factory would not be validated.
+        until(() -> pool.stats().idle() == 40);
         assertThat(pool.acquire(Duration.ofSeconds(8)).get().id).isEqualTo(40);
     }
 
