@@ -57,14 +57,22 @@ final class Client implements Advice, AutoCloseable {
         }
         long deadline = System.nanoTime() + remote.timeout.toNanos();
         CompletableFuture<Response> response = new CompletableFuture<>();
-        Futures.cancelledWith(
-                response,
-                http.after(
-                        remote.timeout,
-                        () -> response.completeExceptionally(new CallTimeoutException(
-                                method + " had no answer within " + remote.timeout.toMillis() + " ms."))));
-        Futures.forward(
-                Futures.through(interceptors, request, passed -> failover.send(passed, deadline, response)), response);
+        CompletableFuture<Boolean> wanted = new CompletableFuture<>();
+        response.whenComplete((answer, failure) -> wanted.complete(false));
+        Futures.cancelledWith(response, http.after(remote.timeout, () -> {
+            // First, so that the instance is avoided by the time the caller can call again.
+            wanted.complete(false);
+            response.completeExceptionally(
+                    new CallTimeoutException(method + " had no answer within " + remote.timeout.toMillis() + " ms."));
+        }));
+        Futures.through(interceptors, request, passed -> failover.send(passed, deadline, wanted))
+                .whenComplete((answer, failure) -> {
+                    if (failure == null) {
+                        response.complete(answer);
+                    } else if (!wanted.isDone()) {
+                        response.completeExceptionally(Futures.unwrapped(failure));
+                    }
+                });
         return response;
     }
 
