@@ -12,6 +12,7 @@
   <modules>
     <module>bom</module>
     <module>pool</module>
+    <module>checks/detekt</module>
     <module>container</module>
     <module>dsl</module>
     <module>extensions/ktor</module>
@@ -647,40 +648,6 @@
                 </configuration>
               </execution>
             </executions>
-          </plugin>
-          <plugin>
-            <!-- detekt embeds an older Kotlin compiler, so it gets a JVM of its own, one for all modules. -->
-            <artifactId>maven-antrun-plugin</artifactId>
-            <inherited>false</inherited>
-            <executions>
-              <execution>
-                <id>detekt</id>
-                <phase>verify</phase>
-                <goals><goal>run</goal></goals>
-                <configuration>
-                  <target>
-                    <java taskname="detekt" classname="io.gitlab.arturbosch.detekt.cli.Main"
-                          classpathref="maven.plugin.classpath" fork="true" failonerror="true" logError="true">
-                      <jvmarg line="-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms256m"/>
-                      <arg value="--build-upon-default-config"/>
-                      <arg value="--config"/>
-                      <arg file="${project.basedir}/detekt.yml"/>
-                      <arg value="--input"/>
-                      <arg file="${project.basedir}"/>
-                      <arg value="--excludes"/>
-                      <arg value="**/target/**"/>
-                    </java>
-                  </target>
-                </configuration>
-              </execution>
-            </executions>
-            <dependencies>
-              <dependency>
-                <groupId>io.gitlab.arturbosch.detekt</groupId>
-                <artifactId>detekt-cli</artifactId>
-                <version>1.23.8</version>
-              </dependency>
-            </dependencies>
           </plugin>
           <plugin>
             <groupId>com.diffplug.spotless</groupId>
