@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>cistern-json</artifactId>
-  <description>The encoding that events and services share. It has no API for programs.</description>
+  <description>The encoding that the cache, events and services share. It has no API for programs.</description>
 
   <properties>
     <module.name>dev.cistern.json</module.name>

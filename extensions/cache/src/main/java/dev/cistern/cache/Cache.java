@@ -3,11 +3,9 @@ package dev.cistern.cache;
 import dev.cistern.container.Bindings;
 import dev.cistern.container.Key;
 import java.time.Clock;
-import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Memoises functions in a {@link CacheStore}: directly with {@link #memo}, or through {@link Cached}. It is safe for any thread.
@@ -24,7 +22,7 @@ public final class Cache implements AutoCloseable {
     final Flights flights = new Flights();
     final Catalogue catalogue = new Catalogue();
 
-    private Cache(Builder builder) {
+    Cache(CacheBuilder builder) {
         namespace = builder.namespace;
         clock = builder.clock;
         reporter = new Reporter(namespace, clock, builder.listener);
@@ -32,8 +30,8 @@ public final class Cache implements AutoCloseable {
     }
 
     /** Begins a cache. The store stays the caller's, who closes it after the cache. */
-    public static Builder builder(CacheStore store) {
-        return new Builder(Objects.requireNonNull(store, "store"));
+    public static CacheBuilder builder(CacheStore store) {
+        return new CacheBuilder(Objects.requireNonNull(store, "store"));
     }
 
     /** As {@link #bindings(String, Callable, Consumer)}, with the default settings. */
@@ -46,7 +44,7 @@ public final class Cache implements AutoCloseable {
      * as it makes its cache. It owns both, and closes the cache and then the store.
      */
     public static Bindings bindings(
-            String namespace, Callable<? extends CacheStore> openStore, Consumer<? super Builder> settings) {
+            String namespace, Callable<? extends CacheStore> openStore, Consumer<? super CacheBuilder> settings) {
         Names.check("namespace", namespace);
         Objects.requireNonNull(openStore, "openStore");
         Objects.requireNonNull(settings, "settings");
@@ -57,8 +55,8 @@ public final class Cache implements AutoCloseable {
         };
     }
 
-    private static Cache build(CacheStore store, String namespace, Consumer<? super Builder> settings) {
-        Builder builder = builder(store).namespace(namespace);
+    private static Cache build(CacheStore store, String namespace, Consumer<? super CacheBuilder> settings) {
+        CacheBuilder builder = builder(store).namespace(namespace);
         settings.accept(builder);
         return builder.build();
     }
@@ -98,50 +96,5 @@ public final class Cache implements AutoCloseable {
     @Override
     public void close() {
         store.close();
-    }
-
-    /** The settings of a cache. It belongs to one thread, and refuses a bad one with an {@link IllegalArgumentException}. */
-    public static final class Builder {
-        private final CacheStore store;
-        private String namespace = "default";
-        private Duration storeTimeout = Duration.ofSeconds(2);
-        private Clock clock = Clock.systemUTC();
-        private @Nullable Consumer<? super CacheFault> listener;
-
-        private Builder(CacheStore store) {
-            this.store = store;
-        }
-
-        /** Keeps this service's entries apart from others in the store. The default is {@code default}. */
-        public Builder namespace(String namespace) {
-            this.namespace = Names.check("namespace", namespace);
-            return this;
-        }
-
-        /** How long one read, write or invalidation may take, up to a day. The default is two seconds. */
-        public Builder storeTimeout(Duration timeout) {
-            storeTimeout = Durations.check("store timeout", timeout, Duration.ofDays(1));
-            return this;
-        }
-
-        /** The clock by which entries expire. The default is the system's. */
-        public Builder clock(Clock clock) {
-            this.clock = Objects.requireNonNull(clock, "clock");
-            return this;
-        }
-
-        /**
-         * Is told every fault in place of the log, on any thread, and must not block. If it throws, both that and the fault are
-         * logged. A later call replaces the listener.
-         */
-        public Builder onFault(Consumer<? super CacheFault> listener) {
-            this.listener = Objects.requireNonNull(listener, "listener");
-            return this;
-        }
-
-        /** A new cache, which the caller closes. */
-        public Cache build() {
-            return new Cache(this);
-        }
     }
 }

@@ -8,10 +8,11 @@ import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps entries as bytes. A cache calls it from several threads at once, never from a caller that must not block, and takes an
- * exception for a fault of the store. A change must be seen by every call that begins after it has returned. A call that is
- * overdue is left to end, and is interrupted only as the cache closes. Neither side changes an array that it has passed on.
- * Names are text of up to 200 characters, compared exactly. Whoever opens a store closes it, after its caches.
+ * Keeps entries as bytes. A cache calls it from several threads at once, and takes an exception for a fault of the store. If it
+ * {@link #mayBlock}, it is never called by a thread that must not block. A change must be seen by every call that begins after
+ * it has returned. A call that is overdue is left to end, and is interrupted only as the cache closes. Neither side changes an
+ * array that it has passed on. Names are text of up to 200 characters, compared exactly. Whoever opens a store closes it, after
+ * its caches.
  */
 public interface CacheStore extends AutoCloseable {
     /** As {@link #memory(long)}, with room for 64 MiB. */

@@ -3,6 +3,7 @@ package dev.cistern.cache;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.type.TypeFactory;
 import dev.cistern.aop.Operation;
+import dev.cistern.json.MapperPair;
 import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +14,7 @@ final class Catalogue {
     /** What all versions of a function share. */
     record Listing(String name, ValueCodec codec, Counts counts) {}
 
-    private final Mappers mappers = new Mappers();
+    private final MapperPair mappers = new MapperPair(EntryJson::settings);
     private final Map<String, Listing> listings = new ConcurrentHashMap<>();
     private final Map<String, CachedMethod> methods = new ConcurrentHashMap<>();
 

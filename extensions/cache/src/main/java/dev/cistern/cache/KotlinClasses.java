@@ -20,8 +20,7 @@ final class KotlinClasses {
     private static final ClassValue<Kind> KIND = new ClassValue<>() {
         @Override
         protected Kind computeValue(Class<?> type) {
-            if (Stream.of(type.getAnnotations())
-                    .noneMatch(a -> a.annotationType().getName().equals("kotlin.Metadata"))) {
+            if (!dev.cistern.json.KotlinClasses.isKotlin(type)) {
                 return Kind.JAVA;
             }
             Set<String> methods = Stream.of(type.getDeclaredMethods())

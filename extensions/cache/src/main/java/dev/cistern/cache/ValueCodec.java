@@ -1,5 +1,7 @@
 package dev.cistern.cache;
 
+import static dev.cistern.json.MapperPair.remade;
+
 import com.fasterxml.jackson.databind.DeserializationContext;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonMappingException;
@@ -9,6 +11,7 @@ import com.fasterxml.jackson.databind.ObjectWriter;
 import com.fasterxml.jackson.databind.deser.BeanDeserializerBase;
 import com.fasterxml.jackson.databind.deser.DefaultDeserializationContext;
 import com.fasterxml.jackson.databind.deser.ValueInstantiator;
+import dev.cistern.json.MapperPair;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -25,7 +28,7 @@ final class ValueCodec {
     private final ObjectWriter writer;
 
     /** @throws IllegalArgumentException if the type cannot be decoded */
-    ValueCodec(String function, JavaType type, Mappers mappers) {
+    ValueCodec(String function, JavaType type, MapperPair mappers) {
         this.function = function;
         this.type = type;
         try {
@@ -33,8 +36,8 @@ final class ValueCodec {
             ObjectMapper mapper = mapperFor(described, mappers);
             checkDecodable(described, mapper);
             shape = described.fingerprint();
-            reader = mapper.readerFor(typeFor(mapper, type));
-            writer = mapper.writerFor(typeFor(mapper, type));
+            reader = mapper.readerFor(remade(mapper, type));
+            writer = mapper.writerFor(remade(mapper, type));
         } catch (IllegalArgumentException refused) {
             throw new IllegalArgumentException(
                     "The results of " + function + " cannot be stored: " + refused.getMessage() + ".",
@@ -42,7 +45,7 @@ final class ValueCodec {
         }
     }
 
-    private static ObjectMapper mapperFor(Shape shape, Mappers mappers) {
+    private static ObjectMapper mapperFor(Shape shape, MapperPair mappers) {
         for (JavaType each : shape.classes.keySet()) {
             if (KotlinClasses.isKotlin(each.getRawClass())) {
                 try {
@@ -58,26 +61,13 @@ final class ValueCodec {
         return mappers.forJava();
     }
 
-    /** Made anew by the mapper's own factory, without which its modules do not know an {@code Optional}. */
-    private static JavaType typeFor(ObjectMapper mapper, JavaType type) {
-        if (type.isArrayType()) {
-            return mapper.getTypeFactory().constructArrayType(typeFor(mapper, type.getContentType()));
-        }
-        JavaType[] arguments = type.getBindings().getTypeParameters().stream()
-                .map(argument -> typeFor(mapper, argument))
-                .toArray(JavaType[]::new);
-        return arguments.length == 0
-                ? mapper.constructType(type.getRawClass())
-                : mapper.getTypeFactory().constructParametricType(type.getRawClass(), arguments);
-    }
-
     private void checkDecodable(Shape shape, ObjectMapper mapper) {
         DeserializationContext context = ((DefaultDeserializationContext) mapper.getDeserializationContext())
                 .createDummyInstance(mapper.getDeserializationConfig());
         try {
-            context.findRootValueDeserializer(typeFor(mapper, type));
+            context.findRootValueDeserializer(remade(mapper, type));
             for (Map.Entry<JavaType, String> each : shape.classes.entrySet()) {
-                if (context.findRootValueDeserializer(typeFor(mapper, each.getKey()))
+                if (context.findRootValueDeserializer(remade(mapper, each.getKey()))
                                 instanceof BeanDeserializerBase bean
                         && !canCreate(bean.getValueInstantiator())) {
                     throw new IllegalArgumentException(each.getValue() + " is a "
@@ -123,7 +113,7 @@ final class ValueCodec {
             }
             difference = " cannot be written and read back (" + e.getClass().getSimpleName()
                     + "). It may hold a subclass of a"
-                    + " declared type or a null key, contain itself, or be nested deeper than " + Mappers.MAX_DEPTH;
+                    + " declared type or a null key, contain itself, or be nested deeper than " + EntryJson.MAX_DEPTH;
         }
         throw new IllegalStateException("A result of " + function + " cannot be stored: result" + difference + ".");
     }

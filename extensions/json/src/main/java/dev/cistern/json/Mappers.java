@@ -19,11 +19,7 @@ import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.ser.std.BeanSerializerBase;
 import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
-import com.fasterxml.jackson.module.kotlin.KotlinFeature;
-import com.fasterxml.jackson.module.kotlin.KotlinModule;
-import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -43,14 +39,11 @@ public final class Mappers {
      */
     public record Typed(JavaType type, ObjectReader reader, ObjectWriter writer, boolean isObject) {}
 
-    private final Supplier<JsonFactory> format;
-    private final Consumer<JsonMapper.Builder> more;
-    private final Map<Boolean, ObjectMapper> byKotlin = new ConcurrentHashMap<>();
+    private final MapperPair pair;
 
     /** Takes a source of new factories, for JSON or another format, and the caller's own settings. */
     public Mappers(Supplier<JsonFactory> format, Consumer<JsonMapper.Builder> more) {
-        this.format = format;
-        this.more = more;
+        pair = new MapperPair(() -> builder(format.get(), more));
     }
 
     /** The path to where a value failed, as in {@code " at items.0.sku"}, or nothing. It may hold any character. */
@@ -67,7 +60,7 @@ public final class Mappers {
 
     /** For parsers, generators and Java's own types. */
     public ObjectMapper plain() {
-        return mapper(false);
+        return pair.forJava();
     }
 
     /**
@@ -77,8 +70,8 @@ public final class Mappers {
      */
     public Typed of(JavaType declared) {
         try {
-            ObjectMapper mapper = mapper(KotlinClasses.occurIn(declared));
-            JavaType type = remade(mapper, declared);
+            ObjectMapper mapper = KotlinClasses.occurIn(declared) ? pair.forKotlin() : pair.forJava();
+            JavaType type = MapperPair.remade(mapper, declared);
             ((DefaultDeserializationContext) mapper.getDeserializationContext())
                     .createDummyInstance(mapper.getDeserializationConfig())
                     .findRootValueDeserializer(type);
@@ -95,29 +88,8 @@ public final class Mappers {
         }
     }
 
-    /** By the mapper's own factory, without which its modules do not know an {@code Optional}. */
-    private static JavaType remade(ObjectMapper mapper, JavaType type) {
-        if (type.isArrayType()) {
-            return mapper.getTypeFactory().constructArrayType(remade(mapper, type.getContentType()));
-        }
-        JavaType[] arguments = type.getBindings().getTypeParameters().stream()
-                .map(each -> remade(mapper, each))
-                .toArray(JavaType[]::new);
-        return arguments.length == 0
-                ? mapper.constructType(type.getRawClass())
-                : mapper.getTypeFactory().constructParametricType(type.getRawClass(), arguments);
-    }
-
-    private ObjectMapper mapper(boolean kotlin) {
-        ObjectMapper known = byKotlin.get(kotlin);
-        return known != null
-                ? known
-                : byKotlin.computeIfAbsent(kotlin, unused -> (kotlin ? Kotlin.addTo(builder()) : builder()).build());
-    }
-
-    private JsonMapper.Builder builder() {
-        JsonFactory factory = format.get()
-                .setStreamReadConstraints(StreamReadConstraints.builder()
+    private static JsonMapper.Builder builder(JsonFactory format, Consumer<JsonMapper.Builder> more) {
+        JsonFactory factory = format.setStreamReadConstraints(StreamReadConstraints.builder()
                         .maxNestingDepth(DEEPEST)
                         .maxStringLength(Integer.MAX_VALUE)
                         .build())
@@ -148,19 +120,5 @@ public final class Mappers {
                         SerializationFeature.WRITE_DURATIONS_AS_TIMESTAMPS);
         more.accept(builder);
         return builder;
-    }
-
-    /** A class of its own, so that Java programs never load the module. */
-    private static final class Kotlin {
-        static JsonMapper.Builder addTo(JsonMapper.Builder builder) {
-            KotlinModule module = new KotlinModule.Builder()
-                    .enable(KotlinFeature.UseJavaDurationConversion)
-                    .enable(KotlinFeature.KotlinPropertyNameAsImplicitName)
-                    .build();
-            // Only a getter shows the module that a field holds a value class. Those with no field stay out.
-            return builder.addModule(module)
-                    .visibility(PropertyAccessor.GETTER, Visibility.PUBLIC_ONLY)
-                    .enable(MapperFeature.REQUIRE_SETTERS_FOR_GETTERS);
-        }
     }
 }

@@ -8,58 +8,24 @@ import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.StreamWriteConstraints;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.MapperFeature;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.jsontype.BasicPolymorphicTypeValidator;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
-import com.fasterxml.jackson.module.kotlin.KotlinFeature;
-import com.fasterxml.jackson.module.kotlin.KotlinModule;
 import java.util.LinkedHashSet;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
-/** Jackson, set to write an object's fields and not what its getters derive. Kotlin's module is loaded only if it is needed. */
-final class Mappers {
+/** The JSON in an entry: an object's fields, and not what its getters derive. These settings are part of the stored format. */
+final class EntryJson {
     static final int MAX_DEPTH = 200;
 
     private static final int MAX_DIGITS = 100_000;
 
-    private @Nullable ObjectMapper forJava;
-    private @Nullable ObjectMapper forKotlin;
+    private EntryJson() {}
 
-    synchronized ObjectMapper forJava() {
-        if (forJava == null) {
-            forJava = builder().build();
-        }
-        return forJava;
-    }
-
-    /** @throws LinkageError if the module or what it needs is missing */
-    synchronized ObjectMapper forKotlin() {
-        if (forKotlin == null) {
-            forKotlin = Kotlin.addTo(builder()).build();
-        }
-        return forKotlin;
-    }
-
-    private static final class Kotlin {
-        static JsonMapper.Builder addTo(JsonMapper.Builder builder) {
-            KotlinModule module = new KotlinModule.Builder()
-                    .enable(KotlinFeature.SingletonSupport)
-                    .enable(KotlinFeature.UseJavaDurationConversion)
-                    .enable(KotlinFeature.KotlinPropertyNameAsImplicitName)
-                    .build();
-            // Only a getter shows the module that a field holds a value class. Those with no field stay out.
-            return builder.addModule(module)
-                    .visibility(PropertyAccessor.GETTER, Visibility.PUBLIC_ONLY)
-                    .enable(MapperFeature.REQUIRE_SETTERS_FOR_GETTERS);
-        }
-    }
-
-    private static JsonMapper.Builder builder() {
+    static JsonMapper.Builder settings() {
         JsonFactory json = JsonFactory.builder()
                 .streamReadConstraints(StreamReadConstraints.builder()
                         .maxNestingDepth(MAX_DEPTH)
