@@ -143,8 +143,8 @@ public interface Container extends ScopeOpener, AutoCloseable {
         }
 
         /**
-         * How long closing waits for one singleton's hook, for factories under way, or for a cancelled scope, before it
-         * passes over them. The default is 10 seconds.
+         * How long closing waits for one hook of a singleton or pooled item, or for factories under way, before it
+         * passes over them. A cancelled scope gets three times as long. The default is 10 seconds.
          */
         public Builder closeTimeout(Duration closeTimeout) {
             if (closeTimeout.isNegative() || closeTimeout.isZero()) {

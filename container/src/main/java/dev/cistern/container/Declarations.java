@@ -12,7 +12,11 @@ import org.jspecify.annotations.Nullable;
 /** What the bindings of a registry and its overrides have declared. Each {@link Registry} works on a copy of its own. */
 final class Declarations {
     /** Bindings that run once all profiles are known and all stronger bindings have run. */
-    private record Pending(Condition condition, Bindings bindings, int rank, int layer) {}
+    private record Pending(Condition condition, Bindings bindings, int rank, int layer, boolean isRepeat) {
+        Pending asRepeat() {
+            return new Pending(condition, bindings, rank, layer, true);
+        }
+    }
 
     /** An inner scope's name, and that of the scope around it. */
     record Nesting(Object outer, Object inner) {}
@@ -77,7 +81,7 @@ final class Declarations {
                 } else if (copy.holds(next.condition(), active)) {
                     copy.rank = next.rank();
                     copy.layer = next.layer();
-                    copy.run(binder -> binder.include(next.bindings()));
+                    copy.run(binder -> copy.include(next.bindings(), next.isRepeat()));
                 }
             }
             copy.pending.clear();
@@ -118,23 +122,30 @@ final class Declarations {
     }
 
     void include(Bindings more) {
+        include(more, false);
+    }
+
+    /** @param isRepeat whether they belong to bindings that were named before, which may have made them anew */
+    private void include(Bindings more, boolean isRepeat) {
         checkOpen();
         if (!included.add(List.of(layer, more))) {
             return;
         }
         int decoratorsBefore = decorators.size();
         int fallbacksBefore = fallbacks.size();
+        int pendingBefore = pending.size();
         more.configure(new Binder(this, null));
-        if (!everIncluded.add(more)) {
+        if (!everIncluded.add(more) || isRepeat) {
             // Named again in an override, its bindings replace their earlier selves. These would apply twice.
             decorators.subList(decoratorsBefore, decorators.size()).clear();
             fallbacks.subList(fallbacksBefore, fallbacks.size()).clear();
+            pending.subList(pendingBefore, pending.size()).replaceAll(Pending::asRepeat);
         }
     }
 
     void includeLater(Condition condition, Bindings more, int weakerBy) {
         checkOpen();
-        pending.add(new Pending(condition, more, rank - weakerBy, layer));
+        pending.add(new Pending(condition, more, rank - weakerBy, layer, false));
     }
 
     void activate(Object profile, Site site) {

@@ -54,7 +54,7 @@ final class Failures {
                 : new CloseException("Could not close " + node + ": " + describe(thrown), thrown);
     }
 
-    static <R> R unchecked(Callable<R> call) {
+    static <R extends @Nullable Object> R unchecked(Callable<R> call) {
         try {
             return call.call();
         } catch (RuntimeException unchecked) {

@@ -8,49 +8,49 @@ public final class Functions {
 
     /** A function of one argument. */
     @FunctionalInterface
-    public interface Of1<A, R> {
+    public interface Of1<A, R extends @Nullable Object> {
         R apply(A a) throws Exception;
     }
 
     /** A function of two arguments. */
     @FunctionalInterface
-    public interface Of2<A, B, R> {
+    public interface Of2<A, B, R extends @Nullable Object> {
         R apply(A a, B b) throws Exception;
     }
 
     /** A function of three arguments. */
     @FunctionalInterface
-    public interface Of3<A, B, C, R> {
+    public interface Of3<A, B, C, R extends @Nullable Object> {
         R apply(A a, B b, C c) throws Exception;
     }
 
     /** A function of four arguments. */
     @FunctionalInterface
-    public interface Of4<A, B, C, D, R> {
+    public interface Of4<A, B, C, D, R extends @Nullable Object> {
         R apply(A a, B b, C c, D d) throws Exception;
     }
 
     /** A function of five arguments. */
     @FunctionalInterface
-    public interface Of5<A, B, C, D, E, R> {
+    public interface Of5<A, B, C, D, E, R extends @Nullable Object> {
         R apply(A a, B b, C c, D d, E e) throws Exception;
     }
 
     /** A function of six arguments. */
     @FunctionalInterface
-    public interface Of6<A, B, C, D, E, F, R> {
+    public interface Of6<A, B, C, D, E, F, R extends @Nullable Object> {
         R apply(A a, B b, C c, D d, E e, F f) throws Exception;
     }
 
     /** A function of seven arguments. */
     @FunctionalInterface
-    public interface Of7<A, B, C, D, E, F, G, R> {
+    public interface Of7<A, B, C, D, E, F, G, R extends @Nullable Object> {
         R apply(A a, B b, C c, D d, E e, F f, G g) throws Exception;
     }
 
     /** A function of eight arguments. */
     @FunctionalInterface
-    public interface Of8<A, B, C, D, E, F, G, H, R> {
+    public interface Of8<A, B, C, D, E, F, G, H, R extends @Nullable Object> {
         R apply(A a, B b, C c, D d, E e, F f, G g, H h) throws Exception;
     }
 

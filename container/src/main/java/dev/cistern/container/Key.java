@@ -53,8 +53,14 @@ public class Key<T> {
     /**
      * This type under a name: a string, an enum constant, an annotation or any other immutable value, compared by {@code
      * equals}. An annotation without elements is the same name as its class.
+     *
+     * @throws IllegalArgumentException if the name is a key, which is a slip where Kotlin takes any object for a name
      */
     public final Key<T> named(Object name) {
+        if (name instanceof Key<?>) {
+            throw new IllegalArgumentException("The key " + name + " was given as the name of " + this
+                    + ". Give the type as a type argument, and the name alone.");
+        }
         if (name instanceof Annotation marker && marker.annotationType().getDeclaredMethods().length == 0) {
             return new Key<>(type, marker.annotationType());
         }

@@ -9,7 +9,8 @@ import java.util.function.Consumer;
 
 /**
  * The options of a {@code pool} binding. They mean what they mean on {@link PoolBuilder}, and a bad one is reported with
- * the registry's other problems.
+ * the registry's other problems. One that lacks another, as {@code minIdle} above the default {@code maxSize} does, fails as
+ * the pool is made.
  */
 @SuppressWarnings("unchecked") // The pool holds only what this binding's recipe made.
 public final class PoolDefinition<T> extends Recipe<T, PoolDefinition<T>> {
@@ -60,7 +61,10 @@ public final class PoolDefinition<T> extends Recipe<T, PoolDefinition<T>> {
         return this;
     }
 
-    /** Closes each item with this hook, in place of {@link AutoCloseable#close()}, and before its dependencies. */
+    /**
+     * Closes each item with this hook, in place of {@link AutoCloseable#close()}, and before its dependencies. It may block,
+     * up to the container's close timeout, and what it throws is logged.
+     */
     public PoolDefinition<T> destroy(Hook<? super T> hook) {
         declaration.closeHook(Code.handingOn(hook));
         return this;

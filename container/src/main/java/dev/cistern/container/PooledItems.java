@@ -20,6 +20,9 @@ final class PooledItems {
     /** Sealed when the pool closes and not before, since a dependent's close hook may still need a new item. */
     private final Store underWay = new Store(0);
 
+    /** Counts the items whose hooks are running. The pool may give up on them, but what they use must stay open. */
+    private final Store closing = new Store(0);
+
     /** Guarded by itself. A factory may return one object more than once, hence the queues. */
     private final IdentityHashMap<Object, Deque<Item>> items = new IdentityHashMap<>();
 
@@ -70,7 +73,13 @@ final class PooledItems {
     CompletableFuture<Void> closeAsync() {
         CompletableFuture<Void> closed = pool.closeAsync();
         CompletableFuture<Void> quiet = underWay.seal();
-        return CompletableFuture.allOf(closed, engine.threads.within(quiet, engine.closeTimeout, false));
+        return CompletableFuture.allOf(closed, engine.threads.within(quiet, engine.closeTimeout, false))
+                .thenCompose(done -> itemsClosed());
+    }
+
+    /** It needs no limit, since each hook has its own. */
+    private CompletableFuture<Void> itemsClosed() {
+        return Objects.requireNonNullElse(closing.seal(), CompletableFuture.completedFuture(null));
     }
 
     private CompletableFuture<Object> make() {
@@ -109,7 +118,11 @@ final class PooledItems {
                 items.remove(instance);
             }
         }
-        return Teardown.ofOrphans(engine, item.owned(), null).runAsync();
+        closing.enter(null);
+        CompletableFuture<?> closed =
+                Teardown.ofOrphans(engine, item.owned(), null).runAsync();
+        closed.whenComplete((outcome, failure) -> closing.leave(null));
+        return closed.copy();
     }
 
     private CompletableFuture<Object> launch(Code hook, Object item) {

@@ -2,6 +2,7 @@ package dev.cistern.container;
 
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives the instances of bindings. It is safe for any thread. The one that a factory is handed resolves on behalf of
@@ -50,28 +51,29 @@ public interface Resolver {
      * Calls a function on this thread with its parameter resolved, and returns its result, which is the caller's. What
      * it throws is rethrown, a checked exception inside a {@link java.lang.reflect.UndeclaredThrowableException}.
      */
-    default <A1, R> R call(Functions.Of1<A1, R> function, Class<A1> a) {
+    default <A1, R extends @Nullable Object> R call(Functions.Of1<A1, R> function, Class<A1> a) {
         return Failures.unchecked(() -> function.apply(get(a)));
     }
 
     /** As {@link #call(Functions.Of1, Class)}, with two parameters. */
-    default <A1, A2, R> R call(Functions.Of2<A1, A2, R> function, Class<A1> a, Class<A2> b) {
+    default <A1, A2, R extends @Nullable Object> R call(Functions.Of2<A1, A2, R> function, Class<A1> a, Class<A2> b) {
         return Failures.unchecked(() -> function.apply(get(a), get(b)));
     }
 
     /** As {@link #call(Functions.Of1, Class)}, with three parameters. */
-    default <A1, A2, A3, R> R call(Functions.Of3<A1, A2, A3, R> function, Class<A1> a, Class<A2> b, Class<A3> c) {
+    default <A1, A2, A3, R extends @Nullable Object> R call(
+            Functions.Of3<A1, A2, A3, R> function, Class<A1> a, Class<A2> b, Class<A3> c) {
         return Failures.unchecked(() -> function.apply(get(a), get(b), get(c)));
     }
 
     /** As {@link #call(Functions.Of1, Class)}, with four parameters. */
-    default <A1, A2, A3, A4, R> R call(
+    default <A1, A2, A3, A4, R extends @Nullable Object> R call(
             Functions.Of4<A1, A2, A3, A4, R> function, Class<A1> a, Class<A2> b, Class<A3> c, Class<A4> d) {
         return Failures.unchecked(() -> function.apply(get(a), get(b), get(c), get(d)));
     }
 
     /** As {@link #call(Functions.Of1, Class)}, with five parameters. */
-    default <A1, A2, A3, A4, A5, R> R call(
+    default <A1, A2, A3, A4, A5, R extends @Nullable Object> R call(
             Functions.Of5<A1, A2, A3, A4, A5, R> function,
             Class<A1> a,
             Class<A2> b,
@@ -82,7 +84,7 @@ public interface Resolver {
     }
 
     /** As {@link #call(Functions.Of1, Class)}, with six parameters. */
-    default <A1, A2, A3, A4, A5, A6, R> R call(
+    default <A1, A2, A3, A4, A5, A6, R extends @Nullable Object> R call(
             Functions.Of6<A1, A2, A3, A4, A5, A6, R> function,
             Class<A1> a,
             Class<A2> b,
@@ -94,7 +96,7 @@ public interface Resolver {
     }
 
     /** As {@link #call(Functions.Of1, Class)}, with seven parameters. */
-    default <A1, A2, A3, A4, A5, A6, A7, R> R call(
+    default <A1, A2, A3, A4, A5, A6, A7, R extends @Nullable Object> R call(
             Functions.Of7<A1, A2, A3, A4, A5, A6, A7, R> function,
             Class<A1> a,
             Class<A2> b,
@@ -107,7 +109,7 @@ public interface Resolver {
     }
 
     /** As {@link #call(Functions.Of1, Class)}, with eight parameters. */
-    default <A1, A2, A3, A4, A5, A6, A7, A8, R> R call(
+    default <A1, A2, A3, A4, A5, A6, A7, A8, R extends @Nullable Object> R call(
             Functions.Of8<A1, A2, A3, A4, A5, A6, A7, A8, R> function,
             Class<A1> a,
             Class<A2> b,

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /** Looks over a registry's bindings once all are declared. It is for libraries, and runs as the registry is built. */
 @FunctionalInterface
 public interface Review {
-    /** Where a binding's instances come from. */
+    /** Where a binding's instances come from. Later releases may add constants. */
     enum Origin {
         /** A provided value. */
         VALUE,

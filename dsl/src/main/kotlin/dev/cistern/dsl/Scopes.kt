@@ -14,8 +14,11 @@ import kotlinx.coroutines.withContext
 public fun scopeOptions(name: Any? = null): ScopeOptions =
     name?.let(ScopeOptions.DEFAULT::named) ?: ScopeOptions.DEFAULT
 
-/** Hands in [value] under the key of [T] and [name], which `scopeValue` must have declared. */
-public inline fun <reified T : Any> ScopeOptions.handing(value: T, name: Any? = null): ScopeOptions =
+/** Hands in [value] under the key of [T], which `scopeValue` must have declared. */
+public inline fun <reified T : Any> ScopeOptions.handing(value: T): ScopeOptions = with(keyOf<T>(), value)
+
+/** Hands in [value] under the key of [T] and [name]. */
+public inline fun <reified T : Any> ScopeOptions.handing(name: Any, value: T): ScopeOptions =
     with(keyOf<T>(name), value)
 
 /**

@@ -4,7 +4,7 @@ import java.util.concurrent.CompletableFuture;
 
 /**
  * One borrow of one item. The first {@link #close}, {@link #closeAsync} or {@link #invalidate}, from any thread, ends
- * it. Later calls do nothing, whoever has the item by then.
+ * it. Later calls do nothing, whoever has the item by then. Only Cistern implements it, and may add methods.
  *
  * @param <T> the type of item
  */

@@ -206,7 +206,7 @@ public final class PoolBuilder<T> {
         return this;
     }
 
-    /** Cleans an item that comes back to be lent again. If the hook throws, the item is destroyed. */
+    /** Cleans an item that comes back to be lent again. It may block. If it throws, that is logged and the item destroyed. */
     public PoolBuilder<T> reset(Hook<? super T> hook) {
         reset = once("reset", reset, UserCode.of(hook));
         return this;
@@ -225,7 +225,10 @@ public final class PoolBuilder<T> {
         return this;
     }
 
-    /** Disposes of an item, exactly once. Without this hook, an {@link AutoCloseable} item is closed. */
+    /**
+     * Disposes of an item, exactly once. It may block, and what it throws is logged. Without this hook, an {@link
+     * AutoCloseable} item is closed.
+     */
     public PoolBuilder<T> destroy(Hook<? super T> hook) {
         destroy = once("destroy", destroy, UserCode.of(hook));
         return this;

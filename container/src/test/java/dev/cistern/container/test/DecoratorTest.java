@@ -156,4 +156,20 @@ class DecoratorTest {
             assertThat(app.get(String.class)).isEqualTo("text!");
         }
     }
+
+    @Test
+    void theirConditionalAndDefaultPartsDecorateOnceToo() {
+        Bindings module = binder -> {
+            binder.provide(String.class, "text");
+            // It captures, and so is a new object each time, as Kotlin's blocks are.
+            String mark = String.valueOf('!');
+            binder.onlyIf(
+                    profiles -> true,
+                    outer -> outer.defaults(
+                            inner -> inner.decorate(String.class, 0).from(text -> text + mark, String.class)));
+        };
+        try (Container app = Container.of(Registry.of(module).overriddenBy(binder -> binder.include(module)))) {
+            assertThat(app.get(String.class)).isEqualTo("text!");
+        }
+    }
 }

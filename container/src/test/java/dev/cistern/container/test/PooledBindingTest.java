@@ -20,6 +20,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -64,6 +65,32 @@ class PooledBindingTest {
             app.runInScope(scope -> scope.get(Resource.class));
         }
         assertThat(log.closed).containsExactly("item", "socket", "driver");
+    }
+
+    @Test
+    void whatAnItemUsesStaysOpenThoughThePoolGivesUpOnItsSlowHook() {
+        CompletableFuture<Void> gate = new CompletableFuture<>();
+        Container app = containerOf(b -> {
+                    b.single(named("driver")).from(() -> log.open("driver"));
+                    b.pool(Resource.class)
+                            .from(driver -> log.open("item", driver), named("driver"))
+                            .configure(pool -> pool.hookTimeout(Duration.ofMillis(20)))
+                            .destroy(item -> {
+                                gate.get();
+                                item.close();
+                            });
+                })
+                .start();
+        Pool<Resource> pool = app.get(POOL);
+        app.runInScope(scope -> scope.get(Resource.class));
+
+        CompletableFuture<Void> closing = app.closeAsync();
+        pool.closeAsync().join();
+        assertThat(closing).failsWithin(Duration.ofMillis(200)).withThrowableOfType(TimeoutException.class);
+        gate.complete(null);
+        closing.join();
+
+        assertThat(log.closed).containsExactly("item", "driver");
     }
 
     @Test

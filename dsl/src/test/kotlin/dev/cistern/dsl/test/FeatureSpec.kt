@@ -174,6 +174,18 @@ class FeatureSpec : FunSpec({
         log.closed shouldBe listOf("ann")
     }
 
+    timed("a named scope value is handed in as it is provided, name first") {
+        container(coroutineContext) { scopeValue<String>("tenant") }.running {
+            withScope(scopeOptions().handing("tenant", "acme")) { get<String>("tenant") } shouldBe "acme"
+        }
+    }
+
+    test("a key is refused as a name, since it would bind something that nobody asks for") {
+        shouldThrow<IllegalArgumentException> { container { provide(keyOf<CharSequence>(), "fake") } }
+            .message shouldBe "The key CharSequence was given as the name of String. " +
+            "Give the type as a type argument, and the name alone."
+    }
+
     timed("a reset stops a singleton's jobs, and a child closes first") { log ->
         val app = container(coroutineContext) {
             single {

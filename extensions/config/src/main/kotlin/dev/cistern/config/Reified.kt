@@ -2,6 +2,7 @@ package dev.cistern.config
 
 import dev.cistern.container.Bindings
 import dev.cistern.container.Key
+import kotlin.reflect.KClass
 import kotlin.reflect.KType
 import kotlin.reflect.javaType
 import kotlin.reflect.typeOf
@@ -25,4 +26,4 @@ public inline fun <reified T : Any> Config.bind(key: String = "", name: Any? = n
 @OptIn(ExperimentalStdlibApi::class)
 @Suppress("UNCHECKED_CAST")
 internal fun <T : Any> keyOf(type: KType, name: Any?): Key<T> =
-    Key.of(type.javaType).let { if (name == null) it else it.named(name) } as Key<T>
+    Key.of(type.javaType).let { if (name == null) it else it.named((name as? KClass<*>)?.java ?: name) } as Key<T>

@@ -9,6 +9,7 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Binds the {@link Provides} methods of a class, with those that it inherits and those of its Kotlin companion. */
 final class FactoryMethods {
@@ -41,8 +42,9 @@ final class FactoryMethods {
 
     private static List<Method> methods(Class<?> type) {
         Hierarchy hierarchy = new Hierarchy(type);
-        return hierarchy.classes.stream()
-                .flatMap(owner -> hierarchy.methods(owner, Provides.class).stream())
+        return Stream.concat(
+                        hierarchy.classes.stream().flatMap(owner -> hierarchy.methods(owner, Provides.class).stream()),
+                        Hierarchy.inheritedDefaults(type, Provides.class).stream())
                 .toList();
     }
 

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The one fallback of this library. It answers {@link Question}s, and binds implementations, classes on demand and Jakarta
- * providers. Each layer of overrides may add another, so all that it declares goes through {@link Once}.
+ * providers.
  */
 final class Gaps implements Fallback {
     static final Bindings FILLED = binder -> binder.fallback(new Gaps());

@@ -37,6 +37,15 @@ final class Hierarchy {
                 .toList();
     }
 
+    /** The annotated methods that the type has from its interfaces, and does not override. */
+    static List<Method> inheritedDefaults(Class<?> type, Class<? extends Annotation> annotation) {
+        return Arrays.stream(type.getMethods())
+                .filter(method -> method.isDefault() && method.getDeclaringClass() != type)
+                .filter(method -> !method.isSynthetic() && method.isAnnotationPresent(annotation))
+                .sorted(BY_SIGNATURE)
+                .toList();
+    }
+
     private boolean isOverridden(Method method) {
         Class<?> owner = method.getDeclaringClass();
         return isVirtual(method)

@@ -88,7 +88,7 @@ public final class Injection {
      * Injects the fields and methods of an object that stays the caller's: no {@code @PostConstruct} or {@code @PreDestroy}
      * method is called. All dependencies are resolved before the first is injected. It blocks, and throws what {@link
      * Resolver} does. What an injected method throws is rethrown, a checked exception inside an {@link
-     * UndeclaredThrowableException}.
+     * java.lang.reflect.UndeclaredThrowableException}.
      *
      * @param resolver a container, a scope, or the resolver of a factory
      * @return the instance

@@ -32,7 +32,7 @@ class OutageTest extends PoolFixture {
     @Test
     @Execution(CONCURRENT)
     void probesGoOnThroughAnOutageAndOneSuccessRestoresEveryPlace() throws Exception {
-        Pool<Item> pool = open(unreliable().maxSize(3));
+        Pool<Item> pool = open(unreliable().maxSize(3).maxAbandoned(10));
         pool.acquire().invalidate();
         down = true;
         List<CompletableFuture<Lease<Item>>> waiters = request(pool, 3);

@@ -75,6 +75,8 @@ class KotlinSpec : FunSpec({
         val config = Config.builder().ktor(ktor).build()
         config.get<List<Retry>>("all") shouldBe listOf(Retry(2))
         container { include(config.bind<Retry>("retry")) }.running { get<Retry>() } shouldBe Retry(9, listOf(1.seconds))
+        container { include(config.bind<Retry>("retry", name = Deprecated::class)) }
+            .running { get<Retry>(Deprecated::class) } shouldBe Retry(9, listOf(1.seconds))
     }
 
     test("a key named size in Ktor's map is no list, and an empty list is one") {

@@ -198,6 +198,22 @@ class ClassesTest {
         }
     }
 
+    interface Greeter {
+        @Provides
+        default String greeting() {
+            return "hello from " + getClass().getSimpleName();
+        }
+    }
+
+    static class Porter implements Greeter {}
+
+    @Test
+    void aFactoryMethodIsInheritedFromAnInterfaceToo() {
+        try (Container app = start(Injection.classes(Porter.class))) {
+            assertThat(app.get(String.class)).isEqualTo("hello from Porter");
+        }
+    }
+
     record Wrapped(
             Optional<Users> optional,
             @Nullable Users nullable,
