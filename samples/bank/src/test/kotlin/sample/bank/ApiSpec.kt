@@ -17,13 +17,19 @@ import io.ktor.server.engine.embeddedServer
 import io.ktor.server.netty.Netty
 import kotlinx.coroutines.delay
 import org.h2.jdbc.JdbcConnection
+import java.sql.DriverManager
 import kotlin.time.Duration.Companion.seconds
 
 class ApiSpec : FunSpec({
-    val settings = Settings(port = 0, poolSize = 1, "jdbc:h2:mem:api;DB_CLOSE_DELAY=-1")
+    val url = "jdbc:h2:mem:api;DB_CLOSE_DELAY=-1"
+    val settings = Settings(port = 0, poolSize = 1, url)
     val server = embeddedServer(Netty, settings.port, host = "127.0.0.1") { bank(settings, patience = 2.seconds) }
     lateinit var bank: Client
-    beforeSpec { bank = Client(server.startSuspend().engine.resolvedConnectors().single().port) }
+    beforeSpec {
+        // The patience also limits the first connection, and H2 starts slowly on a busy machine.
+        DriverManager.getConnection(url).close()
+        bank = Client(server.startSuspend().engine.resolvedConnectors().single().port)
+    }
     afterSpec { server.stopSuspend(0, 5_000) }
 
     test("an opened account can be read, alone and in the list, and its owner stays text") {

@@ -1,5 +1,6 @@
 package sample.shop
 
+import org.apache.activemq.artemis.api.core.SimpleString
 import org.apache.activemq.artemis.core.config.impl.ConfigurationImpl
 import org.apache.activemq.artemis.core.server.ActiveMQServer
 import org.apache.activemq.artemis.core.server.ActiveMQServers
@@ -68,6 +69,13 @@ private fun configuration(folder: Path, port: Int) = ConfigurationImpl().apply {
     journalFileSize = 1 shl 20
     maxDiskUsage = -1
     addAcceptorConfiguration("shop", "tcp://$HOST:$port?protocols=AMQP,STOMP;quietPeriod=0")
-    // A listener's queue must go on collecting events while no process runs the listener.
-    addAddressSetting("#", AddressSettings().setAutoDeleteQueues(false).setAutoDeleteAddresses(false))
+    val settings = AddressSettings().apply {
+        // A listener's queue must go on collecting events while no process runs the listener.
+        setAutoDeleteQueues(false)
+        setAutoDeleteAddresses(false)
+        // Otherwise the broker drops a message that is rejected unread.
+        setDeadLetterAddress(SimpleString.of("DLQ"))
+        setAutoCreateDeadLetterResources(true)
+    }
+    addAddressSetting("#", settings)
 }

@@ -2,7 +2,6 @@ package sample.shop
 
 import dev.cistern.dsl.container
 import dev.cistern.dsl.running
-import dev.cistern.services.CallTimeoutException
 import dev.cistern.services.Channel
 import dev.cistern.services.RemoteFailureException
 import dev.cistern.services.ServiceException
@@ -47,6 +46,6 @@ private fun explain(failure: ServiceException): String {
         is TransportException ->
             if (failure.mayHaveBeenProcessed()) unsure else "${failure.message} \"shop serve\" starts one."
 
-        is CallTimeoutException -> unsure
+        else -> unsure
     }
 }

@@ -83,9 +83,6 @@ class EventsSpec : FunSpec({
             "listen" to "listen needs a broker",
             "broker --port=65536" to "--port takes a number",
             "broker --port=0 --port=0" to "more than once",
-        ).forEach { (line, reason) ->
-            Started(this, data, *line.split(' ').toTypedArray())
-                .endsWith(2).joinToString().shouldContain(reason).shouldNotContain("s3cret")
-        }
+        ).forEach { (line, reason) -> usageError(data, line).shouldContain(reason).shouldNotContain("s3cret") }
     }
 })

@@ -65,9 +65,6 @@ class ServicesSpec : FunSpec({
             "order --url=$url 3 apple" to "whole number",
             "order --url=$url apple -1" to "whole number",
             "serve --port=http" to "--port takes a number",
-        ).forEach { (line, reason) ->
-            Started(this, data, *line.split(' ').toTypedArray())
-                .endsWith(2).joinToString().shouldContain(reason).shouldNotContain("s3cret")
-        }
+        ).forEach { (line, reason) -> usageError(data, line).shouldContain(reason).shouldNotContain("s3cret") }
     }
 })

@@ -30,3 +30,7 @@ class Started(scope: CoroutineScope, data: File, vararg args: String) {
 
     suspend fun stop() = code.cancelAndJoin().let { next() }
 }
+
+/** What a command line prints as it is refused. */
+suspend fun CoroutineScope.usageError(data: File, line: String) =
+    Started(this, data, *line.split(' ').toTypedArray()).endsWith(2).joinToString()

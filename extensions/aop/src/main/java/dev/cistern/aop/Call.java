@@ -67,7 +67,7 @@ public final class Call {
     /**
      * Waits for a stage as the caller would. For a plain method it blocks, and for a suspending one the result completes in
      * the caller's context. If the caller is cancelled or interrupted first, the result fails with a {@link
-     * CancellationException}, and {@code stage} is left as it is.
+     * java.util.concurrent.CancellationException}, and {@code stage} is left as it is.
      */
     public <T extends @Nullable Object> CompletionStage<T> await(CompletionStage<T> stage) {
         return caller.await(Objects.requireNonNull(stage, "stage"));

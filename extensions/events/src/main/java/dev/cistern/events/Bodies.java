@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.ObjectReader;
+import com.fasterxml.jackson.databind.type.TypeFactory;
 import dev.cistern.json.Mappers;
 import java.io.IOException;
 import java.util.Map;
@@ -32,7 +33,7 @@ final class Bodies {
     /** Refuses at once a type whose events could never be decoded. */
     Mappers.Typed prepare(EventType type) {
         return prepared.computeIfAbsent(
-                type, unused -> mappers.of(mappers.plain().constructType(type.type())));
+                type, unused -> mappers.of(TypeFactory.defaultInstance().constructType(type.type())));
     }
 
     byte[] encode(EventType type, Object event) {

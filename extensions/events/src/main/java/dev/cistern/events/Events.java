@@ -103,7 +103,7 @@ public final class Events {
             if (cause instanceof RuntimeException unchecked) {
                 throw (RuntimeException) unchecked.fillInStackTrace();
             }
-            throw new EventException("Cannot publish " + Envelope.of(event) + ": a step failed.", cause);
+            throw new EventException("Cannot publish " + Envelope.of(event) + ".", cause);
         }
     }
 
@@ -121,8 +121,11 @@ public final class Events {
         Transport.Message message;
         try {
             message = seal(Envelope.of(event));
-        } catch (Exception e) {
+        } catch (RuntimeException e) {
             return CompletableFuture.failedFuture(e);
+        } catch (Exception e) {
+            return CompletableFuture.failedFuture(
+                    new EventException("Cannot publish " + Envelope.of(event) + ": a step failed.", e));
         }
         CompletableFuture<Void> accepted = permits.accept()
                 ? outbox.send(message, false)
@@ -188,7 +191,7 @@ public final class Events {
     }
 
     private static Thread daemon(Runnable task) {
-        Thread thread = new Thread(task, "cistern-events");
+        Thread thread = new Thread(null, task, "cistern-events", 0, false);
         thread.setDaemon(true);
         return thread;
     }

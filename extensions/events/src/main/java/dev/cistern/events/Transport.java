@@ -64,13 +64,41 @@ public interface Transport {
         }
     }
 
-    /**
-     * The queue by which a listener gets the messages of an address.
-     *
-     * @param shared whether the queue is durable, and all who subscribe to it take turns; if not, it ends with the subscription
-     * @param window about how many messages may be unacknowledged
-     */
-    record Route(String address, String queue, boolean shared, int window) {}
+    /** The queue by which a listener gets the messages of an address. It is immutable, and later releases may add to it. */
+    final class Route {
+        private final String address;
+        private final String queue;
+        private final boolean shared;
+        private final int window;
+
+        /** Cistern makes routes. This is for testing a transport. */
+        public Route(String address, String queue, boolean shared, int window) {
+            this.address = address;
+            this.queue = queue;
+            this.shared = shared;
+            this.window = window;
+        }
+
+        /** Where the messages are sent. */
+        public String address() {
+            return address;
+        }
+
+        /** The queue's name. */
+        public String queue() {
+            return queue;
+        }
+
+        /** Whether the queue is durable, and all who subscribe to it take turns. If not, it ends with the subscription. */
+        public boolean shared() {
+            return shared;
+        }
+
+        /** About how many messages may be unacknowledged. */
+        public int window() {
+            return window;
+        }
+    }
 
     /** A message that a listener has been handed. */
     interface Delivery {

@@ -1,6 +1,7 @@
 package dev.cistern.jdbc;
 
 import java.sql.Connection;
+import java.sql.SQLException;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -20,7 +21,7 @@ final class FutureTransactions {
     private final PooledDataSource source;
     private final ExecutorService threads = new ThreadPoolExecutor(
             0, Integer.MAX_VALUE, KEEP_ALIVE_SECONDS, TimeUnit.SECONDS, new SynchronousQueue<>(), task -> {
-                Thread thread = new Thread(task, "cistern-jdbc-transaction");
+                Thread thread = new Thread(null, task, "cistern-jdbc-transaction", 0, false);
                 thread.setDaemon(true);
                 return thread;
             });
@@ -64,19 +65,36 @@ final class FutureTransactions {
 
         void join(Transaction outer) {
             outer.nestedCallBegins();
-            CompletableFuture<R> stage;
-            try {
-                stage = begin(outer.join(options));
-            } catch (Throwable failure) {
-                stage = CompletableFuture.failedFuture(failure);
-            }
-            stage.whenComplete((value, failure) -> {
+            joined(outer).whenComplete((value, failure) -> {
                 if (failure == null) {
                     outer.nestedCallEnded(null);
                     result.complete(value);
                 } else {
                     outer.nestedCallEnded(unwrapped(failure));
                     result.completeExceptionally(unwrapped(failure));
+                }
+            });
+        }
+
+        /** The block's stage, which ends once the connection that it was given has closed. */
+        private CompletableFuture<R> joined(Transaction outer) {
+            Connection connection;
+            try {
+                connection = outer.join(options);
+            } catch (Throwable failure) {
+                return CompletableFuture.failedFuture(failure);
+            }
+            CompletableFuture<R> stage;
+            try {
+                stage = begin(connection);
+            } catch (Throwable failure) {
+                stage = CompletableFuture.failedFuture(failure);
+            }
+            return stage.whenComplete((value, failure) -> {
+                try {
+                    connection.close();
+                } catch (SQLException e) {
+                    throw new CompletionException(e);
                 }
             });
         }

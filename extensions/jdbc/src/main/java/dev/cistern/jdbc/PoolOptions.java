@@ -70,28 +70,40 @@ final class PoolOptions {
         checkShorterThanLifetime("keepalive", keepalive, problems);
     }
 
-    void applyTo(PoolBuilder<?> pool) {
-        int size = requireNonNullElse(maxSize, Math.max(DEFAULT_MAX_SIZE, requireNonNullElse(minIdle, 0)));
-        int ready = requireNonNullElse(minIdle, size);
-        Duration idle = requireNonNullElse(idleTimeout, DEFAULT_IDLE_TIMEOUT);
-        if (ready == size && !idle.isZero() && !idle.equals(DEFAULT_IDLE_TIMEOUT)) {
+    void warnIfNothingCanIdle() {
+        if (ready() == size() && !idle().isZero() && !idle().equals(DEFAULT_IDLE_TIMEOUT)) {
             Log.warn("Pool \"" + name + "\" keeps all its connections, so idleTimeout has no effect."
                     + " Set minIdle below maxSize.");
         }
+    }
+
+    void applyTo(PoolBuilder<?> pool) {
         pool.name(name)
-                .maxSize(size)
-                .minIdle(ready)
+                .maxSize(size())
+                .minIdle(ready())
                 .maxWaiters(maxWaiters)
                 .acquireTimeout(acquireTimeout)
                 .createTimeout(connectLimit())
                 .hookTimeout(effectiveValidationTimeout())
                 .closeTimeout(closeTimeout)
                 .lifetimeJitter(LIFETIME_JITTER);
-        unlessOff(idle, pool::idleTimeout);
+        unlessOff(idle(), pool::idleTimeout);
         unlessOff(requireNonNullElse(maxLifetime, DEFAULT_MAX_LIFETIME), pool::maxLifetime);
         unlessOff(requireNonNullElse(keepalive, DEFAULT_KEEPALIVE), pool::keepalive);
         unlessOff(leakThreshold, pool::leakThreshold);
         listeners.forEach(pool::listener);
+    }
+
+    private int size() {
+        return requireNonNullElse(maxSize, Math.max(DEFAULT_MAX_SIZE, requireNonNullElse(minIdle, 0)));
+    }
+
+    private int ready() {
+        return requireNonNullElse(minIdle, size());
+    }
+
+    private Duration idle() {
+        return requireNonNullElse(idleTimeout, DEFAULT_IDLE_TIMEOUT);
     }
 
     private void checkShorterThanLifetime(String option, @Nullable Duration time, Problems problems) {

@@ -95,7 +95,7 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
     /**
      * The default rule for evicting a connection: the failure, or one chained to it, has SQLState class 08, 57P01 to
      * 57P03, 01002, JZ0C0 or JZ0C1, or is an {@link SQLRecoverableException} or {@link
-     * SQLNonTransientConnectionException}. An {@link SQLTimeoutException} never counts.
+     * java.sql.SQLNonTransientConnectionException}. An {@link SQLTimeoutException} never counts.
      */
     public static boolean isConnectionLost(SQLException failure) {
         return SqlErrors.isConnectionLost(failure);

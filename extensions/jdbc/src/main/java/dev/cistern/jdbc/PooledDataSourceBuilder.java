@@ -283,6 +283,7 @@ public final class PooledDataSourceBuilder {
         connect.check(problems);
         pool.check(problems);
         problems.throwIfAny();
+        pool.warnIfNothingCanIdle();
         JdbcSettings settings = new JdbcSettings(
                 pool.name,
                 connect.toConnector(pool.connectLimit()),

@@ -20,7 +20,7 @@ public final class Component implements Bindings {
     public enum Status {
         /** Its start hooks have not finished. */
         STARTING,
-        /** Its container has started. */
+        /** Its start hooks have finished. */
         RUNNING,
         /** Its stop hooks have begun. */
         STOPPED
@@ -68,8 +68,8 @@ public final class Component implements Bindings {
         return new Component(Names.checked(name), List.of(services), List.of(), List.of(), List.of());
     }
 
-    /** As {@link #of(String, Class...)}, with the {@linkplain WireName name} of a type that stands for the component. */
-    public static Component of(Class<?> component, Class<?>... services) {
+    /** As {@link #of(String, Class...)}, with the {@linkplain WireName name} of a type, which is not itself served. */
+    public static Component namedAfter(Class<?> component, Class<?>... services) {
         return of(Names.of(component), services);
     }
 

@@ -1,8 +1,6 @@
 package dev.cistern.services;
 
-import java.net.InetAddress;
 import java.net.URI;
-import java.net.UnknownHostException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
@@ -20,11 +18,7 @@ final class ConsulRegistration implements AutoCloseable {
     private final AtomicBoolean closed = new AtomicBoolean();
 
     ConsulRegistration(ConsulAgent agent, String component, URI url, Duration interval) {
-        if (isUnspecified(url.getHost())) {
-            throw new IllegalArgumentException(
-                    url + " cannot be registered, since nobody can call the address " + url.getHost()
-                            + ". Announce a host that clients can reach, as ServiceServer's announcedHost does.");
-        }
+        Instance.requireCallable(url);
         String address = url.getHost().replaceAll("[\\[\\]]", "");
         int port = url.getPort() >= 0 ? url.getPort() : url.getScheme().equalsIgnoreCase("https") ? 443 : 80;
         this.agent = agent;
@@ -90,15 +84,6 @@ final class ConsulRegistration implements AutoCloseable {
             }
         } finally {
             agent.release();
-        }
-    }
-
-    /** Looks up no name. */
-    private static boolean isUnspecified(String host) {
-        try {
-            return host.startsWith("[") ? InetAddress.getByName(host).isAnyLocalAddress() : host.matches("[0.]+");
-        } catch (UnknownHostException foreignZone) {
-            return false;
         }
     }
 }

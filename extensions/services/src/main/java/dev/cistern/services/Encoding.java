@@ -33,8 +33,7 @@ import org.msgpack.jackson.dataformat.MessagePackFactory;
 
 /** JSON or MessagePack, in which objects are maps of their fields, and only a declared type decides what is made. */
 final class Encoding {
-    static final int DEEPEST = Mappers.DEEPEST;
-    static final String TOO_DEEP = "The body nests deeper than " + DEEPEST + ".";
+    static final String TOO_DEEP = "The body nests deeper than " + Mappers.DEEPEST + ".";
 
     /** Reads and writes the values of one declared type. */
     record Value(JavaType type, ObjectReader reader, ObjectWriter writer, boolean isObject) {

@@ -59,10 +59,10 @@ final class Futures {
                         .intercept(request, next -> through(interceptors.subList(1, interceptors.size()), next, last)));
     }
 
-    /** Threads that never keep the JVM alive. */
+    /** Threads that never keep the JVM alive, and carry no thread-local value from one caller to the next. */
     static ThreadFactory daemons(String name) {
         return task -> {
-            Thread thread = new Thread(task, name);
+            Thread thread = new Thread(null, task, name, 0, false);
             thread.setDaemon(true);
             return thread;
         };

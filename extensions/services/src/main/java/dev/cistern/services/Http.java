@@ -39,10 +39,11 @@ import org.apache.hc.core5.reactor.IOReactorConfig;
 import org.apache.hc.core5.reactor.ssl.SSLBufferMode;
 import org.apache.hc.core5.ssl.SSLContexts;
 import org.apache.hc.core5.util.Timeout;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A pooled HTTP client. It takes a connection and sends on it as two steps, because a failure of the first proves that nothing was
- * processed. It follows no redirect and repeats nothing.
+ * processed. It follows no redirect, and repeats only a request that was never sent, once.
  */
 final class Http implements AutoCloseable {
     static final Bindings BINDINGS = binder -> {
@@ -122,16 +123,12 @@ final class Http implements AutoCloseable {
         response.whenComplete((answer, failure) -> underWay.remove(response));
         HttpHost host = HttpHost.create(base);
         String target = base.getRawPath() + request.target();
-        Runnable once = () -> connect(
+        Consumer<@Nullable Runnable> attempt = again -> connect(
                 host,
                 patience,
                 response,
-                endpoint -> new HttpExchange(endpoint, maxBodyBytes, response, null).begin(host, target, request));
-        connect(
-                host,
-                patience,
-                response,
-                endpoint -> new HttpExchange(endpoint, maxBodyBytes, response, once).begin(host, target, request));
+                endpoint -> new HttpExchange(endpoint, maxBodyBytes, response, again).begin(host, target, request));
+        attempt.accept(() -> attempt.accept(null));
         return response;
     }
 

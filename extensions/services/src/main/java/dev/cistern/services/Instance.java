@@ -1,7 +1,9 @@
 package dev.cistern.services;
 
+import java.net.InetAddress;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.net.UnknownHostException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -59,6 +61,24 @@ public final class Instance {
         }
         throw new IllegalArgumentException(
                 "A service's URL is like http://host:8080 or https://host/prefix, with no user, query or fragment.");
+    }
+
+    /** Refuses an address that only a listener can use, such as {@code 0.0.0.0}. */
+    static void requireCallable(URI url) {
+        if (isUnspecified(url.getHost())) {
+            throw new IllegalArgumentException(
+                    url + " cannot be registered, since nobody can call the address " + url.getHost()
+                            + ". Announce a host that clients can reach, as ServiceServer's announcedHost does.");
+        }
+    }
+
+    /** Looks up no name. */
+    private static boolean isUnspecified(String host) {
+        try {
+            return host.startsWith("[") ? InetAddress.getByName(host).isAnyLocalAddress() : host.matches("[0.]+");
+        } catch (UnknownHostException foreignZone) {
+            return false;
+        }
     }
 
     /** What tells it from the component's other instances. */

@@ -1,5 +1,6 @@
 package dev.cistern.services;
 
+import dev.cistern.json.Mappers;
 import java.io.IOException;
 import org.msgpack.core.MessagePack;
 import org.msgpack.core.MessagePackException;
@@ -10,7 +11,7 @@ final class MessagePackCheck {
     private MessagePackCheck() {}
 
     static void check(byte[] body) {
-        long[] left = new long[Encoding.DEEPEST + 1];
+        long[] left = new long[Mappers.DEEPEST + 1];
         left[0] = 1;
         try (MessageUnpacker in = MessagePack.newDefaultUnpacker(body)) {
             for (int depth = 0; depth >= 0; ) {
@@ -20,7 +21,7 @@ final class MessagePackCheck {
                 }
                 long members = membersOfNext(in);
                 if (members >= 0) {
-                    if (++depth > Encoding.DEEPEST) {
+                    if (++depth > Mappers.DEEPEST) {
                         throw new Malformed(Encoding.TOO_DEEP);
                     }
                     left[depth] = members;

@@ -112,13 +112,13 @@ public final class Services {
      * Registers each component under the URL with the bound {@link Discovery}, if there is one, until the result or the container is
      * closed. It may block. A {@code ServiceServer} does this by itself.
      *
+     * @throws IllegalArgumentException if the URL is not one that a client could call
      * @throws TransportException if the discovery fails
      */
     public AutoCloseable announce(String url) {
         URI parsed = Instance.parse(url);
-        if (discovery != null && parsed.getHost().matches("[\\[0:.\\]]+")) {
-            throw new IllegalArgumentException(
-                    "Nobody could reach " + parsed + ". Announce this machine's name or address.");
+        if (discovery != null) {
+            Instance.requireCallable(parsed);
         }
         List<AutoCloseable> own = new ArrayList<>();
         AutoCloseable withdrawal = () -> withdraw(own);

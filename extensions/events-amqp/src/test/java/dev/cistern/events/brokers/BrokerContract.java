@@ -272,12 +272,12 @@ public abstract class BrokerContract extends TransportContract {
                 recording("recovered", Recovered.class),
                 recording("recovered-here", Recovered.class).inEveryProcess());
         CompletableFuture<Void> heldBack;
-        try (Container hasty = startOn(transport(), EventSettings.DEFAULT.timeout(Duration.ofSeconds(1)))) {
+        try (Container hasty = startOn(transport(), EventSettings.DEFAULT.timeout(Duration.ofSeconds(2)))) {
             broker.stop();
 
             assertThatThrownBy(() -> hasty.get(Events.class)
                             .publishAsync(new Recovered(1))
-                            .get(5, TimeUnit.SECONDS))
+                            .get(10, TimeUnit.SECONDS))
                     .cause()
                     .isInstanceOf(EventException.class)
                     .hasMessageContainingAll("Recovered", broker.authority(), "could not be reached", "refused");

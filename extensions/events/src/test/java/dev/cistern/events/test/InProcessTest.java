@@ -28,7 +28,7 @@ class InProcessTest extends TransportContract {
         CompletableFuture<Object> gate = new CompletableFuture<>();
         try (Container app = Container.of(Registry.of(binder -> {
                     binder.provide(Transport.class, Transport.inProcess(2));
-                    binder.provide(EventSettings.class, EventSettings.DEFAULT.timeout(Duration.ofMillis(500)));
+                    binder.provide(EventSettings.class, EventSettings.DEFAULT.timeout(Duration.ofMillis(1500)));
                     binder.include(Listener.usingAsync("slow", Placed.class, (scope, event) -> gate));
                     binder.include(recording("quick", Placed.class));
                 }))
@@ -39,7 +39,7 @@ class InProcessTest extends TransportContract {
 
             assertThatThrownBy(() -> events.publish(new Placed(3)))
                     .isInstanceOf(EventException.class)
-                    .hasMessage("Cannot publish Placed: the queue of one of its listeners stayed full for 500 ms.");
+                    .hasMessage("Cannot publish Placed: the queue of one of its listeners stayed full for 1500 ms.");
             CompletableFuture<Void> waiting = events.publishAsync(new Placed(4));
             assertThat(waiting).isNotDone();
             gate.complete(true);

@@ -11,6 +11,7 @@ import dev.cistern.container.Registry;
 import dev.cistern.container.WiringException;
 import dev.cistern.events.Envelope;
 import dev.cistern.events.EnvelopeStep;
+import dev.cistern.events.EventException;
 import dev.cistern.events.EventSettings;
 import dev.cistern.events.Events;
 import dev.cistern.events.Listener;
@@ -27,6 +28,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class LifecycleTest {
+    private static final ThreadLocal<String> TENANT = new InheritableThreadLocal<>();
+
     record Placed(int number) {}
 
     record Shipped(int number) {}
@@ -184,6 +187,44 @@ class LifecycleTest {
             app.start().get(Events.class).publish(new Placed(1));
         }
         assertThat(log).containsExactly("abba");
+    }
+
+    @Test
+    void aStepsCheckedFailureIsAnEventExceptionHoweverOnePublishes() {
+        IOException failure = new IOException();
+        EnvelopeStep failing = new EnvelopeStep() {
+            @Override
+            public Envelope sending(Envelope envelope) throws IOException {
+                throw failure;
+            }
+        };
+        try (Container app = container(binder -> {
+            binder.include(Events.BINDINGS);
+            binder.provide(EnvelopeStep.class, failing);
+            binder.listOf(EnvelopeStep.class).add(EnvelopeStep.class);
+        })) {
+            Events events = app.start().get(Events.class);
+
+            assertThatThrownBy(() -> events.publish(new Placed(1)))
+                    .isInstanceOf(EventException.class)
+                    .hasCause(failure);
+            assertThatThrownBy(events.publishAsync(new Placed(2))::join)
+                    .cause()
+                    .isInstanceOf(EventException.class)
+                    .hasCause(failure);
+        }
+    }
+
+    @Test
+    void aListenerSeesNoThreadLocalOfWhoeverStartedItsThread() {
+        TENANT.set("first");
+        try (Container app = container(
+                Listener.using("tenant", Placed.class, (scope, event) -> log.add(String.valueOf(TENANT.get()))))) {
+            app.start().get(Events.class).publish(new Placed(1));
+        } finally {
+            TENANT.remove();
+        }
+        assertThat(log).containsExactly("null");
     }
 
     @Test

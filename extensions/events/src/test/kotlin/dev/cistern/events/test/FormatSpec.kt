@@ -8,6 +8,7 @@ import dev.cistern.events.awaitPublish
 import dev.cistern.events.listener
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
+import io.kotest.matchers.types.shouldBeSameInstanceAs
 import kotlin.time.Duration
 import kotlin.time.Duration.Companion.minutes
 
@@ -17,6 +18,8 @@ value class Sku(val text: String)
 data class Promised(val sku: Sku, val within: Duration, val isUrgent: Boolean, val note: String?) {
     val derived: Int get() = sku.text.length
 }
+
+object Closing
 
 /** Brokers keep messages across versions, so this literal may not change. */
 class FormatSpec : FunSpec({
@@ -33,5 +36,13 @@ class FormatSpec : FunSpec({
         }.running { get<Events>().awaitPublish(event) }
 
         seen shouldBe listOf(event, """{"sku":"tea","within":"PT1H30M","isUrgent":true,"note":null}""")
+    }
+
+    test("an object arrives as itself, and not as a second instance") {
+        val seen = mutableListOf<Closing>()
+
+        container { listener<Closing>("staff") { seen += it } }.running { get<Events>().awaitPublish(Closing) }
+
+        seen.single() shouldBeSameInstanceAs Closing
     }
 })

@@ -7,6 +7,7 @@ import dev.cistern.jdbc.TransactionOptions;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.sql.SQLTransactionRollbackException;
+import java.sql.Statement;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -14,6 +15,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
 class FutureTransactionTest extends TableFixture {
+    private static final ThreadLocal<String> TENANT = new InheritableThreadLocal<>();
+
     private CompletableFuture<String> insert(int n, Callable<CompletableFuture<String>> then) {
         return source.inTransactionAsync(TransactionOptions.DEFAULT.retries(1), connection -> {
             insert(connection, n);
@@ -32,6 +35,31 @@ class FutureTransactionTest extends TableFixture {
                         .get())
                 .isEqualTo("done");
         assertThat(sum()).isEqualTo("12");
+    }
+
+    @Test
+    void aNestedCallsStatementsCloseWithItsStage() throws Exception {
+        source.runInTransaction(outer -> {
+            Statement statement = source.inTransactionAsync(
+                            TransactionOptions.DEFAULT,
+                            nested -> CompletableFuture.completedFuture(nested.createStatement()))
+                    .get();
+
+            assertThat(statement.isClosed()).isTrue();
+            assertThat(outer.isClosed()).isFalse();
+        });
+    }
+
+    @Test
+    void itsThreadKeepsNothingOfTheCallerWhoStartedIt() throws Exception {
+        TENANT.set("first");
+        try {
+            assertThat(insert(1, () -> CompletableFuture.completedFuture(TENANT.get()))
+                            .get())
+                    .isNull();
+        } finally {
+            TENANT.remove();
+        }
     }
 
     @Test

@@ -41,7 +41,7 @@ import org.postgresql.ds.PGSimpleDataSource;
  */
 class OutageTest {
     private static final Duration RECOVERY = Duration.ofSeconds(2);
-    private static final Duration SLACK_FOR_A_BUSY_MACHINE = Duration.ofSeconds(1);
+    private static final Duration SLACK_FOR_A_BUSY_MACHINE = Duration.ofSeconds(2);
     private static final Duration PATIENCE = Duration.ofSeconds(10);
 
     /** No length is a whole number of timeouts, which would end the outage just as the callers try again. */

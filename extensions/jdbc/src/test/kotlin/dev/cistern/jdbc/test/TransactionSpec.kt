@@ -193,13 +193,15 @@ class TransactionSpec : FunSpec({
         sum() shouldBe 3
     }
 
-    test("one line binds each of two databases") {
+    test("one line binds each database, and a class is a name as in the DSL") {
         container {
             dataSource("jdbc:h2:mem:first") { maxSize(1) }
             dataSource("jdbc:h2:mem:second", name = "audit")
+            dataSource("jdbc:h2:mem:third", name = Deprecated::class)
         }.running {
             get<PooledDataSource>().transaction { it.catalog } shouldBe "FIRST"
             withScope { get<Connection>("audit").catalog } shouldBe "SECOND"
+            withScope { get<Connection>(Deprecated::class).catalog } shouldBe "THIRD"
         }
     }
 })

@@ -88,12 +88,17 @@ class ChannelsTest {
         cancelled.cancel(false);
         assertThatThrownBy(() -> unwanted.get(10, TimeUnit.SECONDS)).isInstanceOf(CancellationException.class);
 
-        assertThatThrownBy(apps.client(remote.timeout(Duration.ofMillis(300))).later(1)::get)
-                .cause()
-                .isInstanceOf(CallTimeoutException.class)
-                .hasMessage("warehouse:stock:later had no answer within 300 ms.");
-        assertThatThrownBy(() -> apps.real.pending.take().get(10, TimeUnit.SECONDS))
-                .isInstanceOf(CancellationException.class);
+        Stock hasty = apps.client(remote.timeout(Duration.ofMillis(300)));
+        CompletableFuture<String> overdue;
+        // On a busy machine the time can run out before the call is sent.
+        do {
+            assertThatThrownBy(hasty.later(1)::get)
+                    .cause()
+                    .isInstanceOf(CallTimeoutException.class)
+                    .hasMessage("warehouse:stock:later had no answer within 300 ms.");
+            overdue = apps.real.pending.poll(2, TimeUnit.SECONDS);
+        } while (overdue == null);
+        assertThat(overdue).failsWithin(10, TimeUnit.SECONDS).withThrowableOfType(CancellationException.class);
     }
 
     @Test

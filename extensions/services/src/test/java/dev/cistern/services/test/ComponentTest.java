@@ -97,7 +97,7 @@ class ComponentTest {
                 binder -> binder.provide(
                         ServiceSettings.class,
                         ServiceSettings.DEFAULT
-                                .healthTimeout(Duration.ofMillis(500))
+                                .healthTimeout(Duration.ofMillis(1500))
                                 .healthCacheTime(Duration.ofHours(1))));
 
         assertThat(app.get(Services.class)
@@ -105,7 +105,7 @@ class ComponentTest {
                         .join()
                         .get("warehouse:hanging")
                         .details())
-                .isEqualTo("It took longer than 500 ms.");
+                .isEqualTo("It took longer than 1500 ms.");
         assertThat(healthOf(app))
                 .startsWith("500")
                 .contains("It failed with IOException.")

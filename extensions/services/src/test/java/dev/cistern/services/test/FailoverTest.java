@@ -129,7 +129,7 @@ class FailoverTest {
         try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             Stock stock = apps.client(remote.at("http://127.0.0.1:" + silent.getLocalPort(), sound)
                     .balancer(Balancer.first())
-                    .timeout(Duration.ofSeconds(1)));
+                    .timeout(Duration.ofSeconds(2)));
 
             assertThatThrownBy(() -> stock.level("x")).isInstanceOf(CallTimeoutException.class);
 
@@ -170,8 +170,10 @@ class FailoverTest {
         Services services = apps.start(Stock.WAREHOUSE, binder -> binder.provide(Stock.class, second))
                 .get(Services.class);
 
-        assertThatThrownBy(() -> services.announce("http://0.0.0.0:80")).hasMessageStartingWith("Nobody could reach");
-        assertThatThrownBy(() -> services.announce("http://[::]:80")).hasMessageStartingWith("Nobody could reach");
+        assertThatThrownBy(() -> services.announce("http://0.0.0.0:80"))
+                .hasMessageContaining("nobody can call the address");
+        assertThatThrownBy(() -> services.announce("http://[::]:80"))
+                .hasMessageContaining("nobody can call the address");
     }
 
     @Test

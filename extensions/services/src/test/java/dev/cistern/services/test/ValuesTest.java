@@ -55,6 +55,8 @@ class ValuesTest {
         void guarded();
     }
 
+    interface People {}
+
     public interface Vague {
         void take(List<Runnable> tasks);
     }
@@ -73,7 +75,7 @@ class ValuesTest {
     void serve() {
         url = apps.serve(binder -> {
                     binder.provide(Directory.class, new Directory() {});
-                    binder.include(Component.of("people", Directory.class));
+                    binder.include(Component.namedAfter(People.class, Directory.class));
                 })
                 .url();
     }

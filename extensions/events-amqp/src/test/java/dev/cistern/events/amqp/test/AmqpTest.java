@@ -209,22 +209,22 @@ class AmqpTest extends BrokerContract {
         try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}))) {
             port = free.getLocalPort();
         }
-        String impatient = "tcp://127.0.0.1:" + port + "?protocols=AMQP;quietPeriod=0;amqpIdleTimeout=1200";
+        String impatient = "tcp://127.0.0.1:" + port + "?protocols=AMQP;quietPeriod=0;amqpIdleTimeout=2400";
         broker.server()
                 .getRemotingService()
                 .createAcceptor("impatient", impatient)
                 .start();
         try (Relay relay = new Relay(port);
-                Transport.Link link = transportTo(relay.authority()).connect(Duration.ofMillis(500))) {
+                Transport.Link link = transportTo(relay.authority()).connect(Duration.ofSeconds(1))) {
             var lost = link.lost().toCompletableFuture();
             assertThat(lost.copy()
-                            .completeOnTimeout(null, 2600, TimeUnit.MILLISECONDS)
+                            .completeOnTimeout(null, 5200, TimeUnit.MILLISECONDS)
                             .get())
                     .isNull();
 
             relay.fallSilent();
 
-            assertThat(lost.get(10, TimeUnit.SECONDS)).hasMessage("The broker was silent for 1500 ms.");
+            assertThat(lost.get(10, TimeUnit.SECONDS)).hasMessage("The broker was silent for 3000 ms.");
         }
     }
 

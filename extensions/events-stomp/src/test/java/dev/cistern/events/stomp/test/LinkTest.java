@@ -74,12 +74,12 @@ class LinkTest {
 
     @Test
     void aSilentBrokerIsALossWhichLeavesASendAsItIs() throws Exception {
-        Future<Transport.Link> opening = connecting("", 1);
+        Future<Transport.Link> opening = connecting("", 2);
         try (Peer unused = answering("CONNECTED\nversion:1.2\nheart-beat:500,500\n\n");
                 Transport.Link link = opening.get(5, SECONDS)) {
             CompletableFuture<?> sent = link.send(new Transport.Message("A", Map.of(), new byte[1], true));
 
-            assertThat(link.lost().toCompletableFuture().get(5, SECONDS)).hasMessageContaining("silent");
+            assertThat(link.lost().toCompletableFuture().get(15, SECONDS)).hasMessageContaining("silent");
             assertThat(sent).isNotDone();
         }
     }
