@@ -30,6 +30,9 @@ final class ActiveScope extends Parent implements Scope {
 
     private volatile boolean closed;
 
+    /** Its coroutine has had its time to end, which was that of the nested ones too. */
+    private volatile boolean overdue;
+
     // Links in the parent's OpenScopes.
     @Nullable
     ActiveScope older;
@@ -248,7 +251,16 @@ final class ActiveScope extends Parent implements Scope {
             return;
         }
         cancel.run();
-        engine.threads.within(whenClosed(), engine.closeTimeout, false).thenRun(() -> closeUnobserved(true));
+        if (parent instanceof ActiveScope outer && outer.overdue) {
+            closeOverdue();
+        } else {
+            engine.threads.within(whenClosed(), engine.closeTimeout, false).thenRun(this::closeOverdue);
+        }
+    }
+
+    private void closeOverdue() {
+        overdue = true;
+        closeUnobserved(true);
     }
 
     private void closeUnobserved(boolean underItsUser) {

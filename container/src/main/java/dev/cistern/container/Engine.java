@@ -76,7 +76,7 @@ final class Engine extends Parent implements Container {
         return node.level >= level || parent == null ? this : parent.home(node);
     }
 
-    private boolean isWithin(Engine other) {
+    boolean isWithin(Engine other) {
         return this == other || (parent != null && parent.isWithin(other));
     }
 

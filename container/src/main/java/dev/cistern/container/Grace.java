@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Gets scopes out of the way of something that must close while its container runs on. */
 final class Grace {
@@ -29,9 +30,36 @@ final class Grace {
                     List<ActiveScope> rest = finished
                             ? List.of()
                             : scopes.stream().filter(inTheWay).toList();
-                    rest.forEach(ActiveScope::abort);
+                    rest.forEach(scope -> cutShort(engine, scope));
                     return engine.threads.within(allClosed(rest), forAnAbortedScope(engine), false);
                 });
+    }
+
+    /**
+     * Whether what a sealed store has under way ends within the close timeout. That begins anew after a clean-up, whose
+     * hooks have their own.
+     */
+    static CompletableFuture<Boolean> forFactories(
+            Engine engine, Store store, @Nullable CompletableFuture<Void> quiet) {
+        return engine.threads.within(quiet, engine.closeTimeout, false).thenCompose(inTime -> {
+            CompletableFuture<?> cleanup = inTime ? null : store.anyCleanup();
+            return cleanup == null
+                    ? CompletableFuture.completedFuture(inTime)
+                    : cleanup.handle((done, failure) -> forFactories(engine, store, quiet))
+                            .thenCompose(again -> again);
+        });
+    }
+
+    /** A span closes by itself after its users, unless they are spans that wait for it in turn. */
+    private static void cutShort(Engine engine, ActiveScope scope) {
+        if (scope.endSpan == null) {
+            scope.abort();
+        } else {
+            scope.endSpan.run();
+            engine.threads
+                    .within(scope.whenClosed(), engine.closeTimeout, false)
+                    .thenRun(scope::abort);
+        }
     }
 
     private static CompletableFuture<Void> allClosed(Collection<ActiveScope> scopes) {

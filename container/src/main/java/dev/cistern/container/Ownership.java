@@ -43,7 +43,7 @@ final class Ownership {
         Node node = creation.node;
         boolean registered = node.lifetime != Lifetime.LEASED
                 && node.isCloseable(value)
-                && !(value instanceof Requester)
+                && !isContextOf(creation, value)
                 && !exempt.containsKey(new Identity(value))
                 && owned.add(new Identity(value));
         if (creation.resource != null) {
@@ -51,6 +51,11 @@ final class Ownership {
         }
         boolean listed = registered || node.onClose != null || (node.wraps && node.slot >= 0);
         return listed ? new Owned(node, value, registered) : null;
+    }
+
+    /** Resolvers and the containers around a factory are only handed on. Any other container was opened by it. */
+    private static boolean isContextOf(Creation creation, Object value) {
+        return value instanceof Engine container ? creation.engine().isWithin(container) : value instanceof Requester;
     }
 
     void release(Owned entry) {

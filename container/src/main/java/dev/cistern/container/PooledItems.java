@@ -73,7 +73,7 @@ final class PooledItems {
     CompletableFuture<Void> closeAsync() {
         CompletableFuture<Void> closed = pool.closeAsync();
         CompletableFuture<Void> quiet = underWay.seal();
-        return CompletableFuture.allOf(closed, engine.threads.within(quiet, engine.closeTimeout, false))
+        return CompletableFuture.allOf(closed, Grace.forFactories(engine, underWay, quiet))
                 .thenCompose(done -> itemsClosed());
     }
 

@@ -21,6 +21,7 @@ final class Reset {
     private final List<Reset> ofChildren = new ArrayList<>();
     private List<Owned> withdrawn = new ArrayList<>();
     private List<Node> affectedInScopes = List.of();
+    private Set<ActiveScope> inTheWay = Set.of();
     private final CompletableFuture<Void> closed = new CompletableFuture<>();
     private @Nullable Throwable failure;
 
@@ -58,7 +59,9 @@ final class Reset {
                 .handle((clear, thrown) -> note(thrown))
                 .thenCompose(clear -> {
                     engine.edges.sort(withdrawn, false);
-                    return Teardown.ofOrphans(engine, withdrawn, null).runAsync();
+                    Teardown teardown = Teardown.ofOrphans(engine, withdrawn, null);
+                    teardown.staysOwned = passedOverAFactory();
+                    return teardown.runAsync();
                 })
                 .handle((outcome, thrown) -> {
                     note(thrown);
@@ -70,9 +73,15 @@ final class Reset {
         affectedInScopes =
                 affected.stream().filter(node -> node.lifetime.needsScope()).toList();
         List<CompletableFuture<?>> first = new ArrayList<>();
-        first.add(Grace.letFinish(engine, scopesInTheWay(), this::holdsAffected));
+        inTheWay = scopesInTheWay();
+        first.add(Grace.letFinish(engine, inTheWay, this::holdsAffected));
         engine.offspring.list().forEach(child -> first.add(takeOutOf(child)));
         return CompletableFuture.allOf(first.toArray(CompletableFuture<?>[]::new));
+    }
+
+    private boolean passedOverAFactory() {
+        return inTheWay.stream().anyMatch(scope -> scope.store.isBusy())
+                || ofChildren.stream().anyMatch(Reset::passedOverAFactory);
     }
 
     private CompletableFuture<?> takeOutOf(Engine child) {

@@ -475,9 +475,12 @@ final class Resolution extends Work {
         List<Owned> orphans = unkept.isEmpty() && creation != null ? creation.finish(null) : unkept;
         unkept = List.of();
         if (!orphans.isEmpty()) {
-            Wait wait =
-                    pause(new Wait(this), Awaiting.CLEANUP, creation == null ? engine.store : creation.store, false);
-            return wait.follow(Teardown.ofOrphans(engine, orphans, cause).runAsync());
+            Store store = creation == null ? engine.store : creation.store;
+            Wait wait = pause(new Wait(this), Awaiting.CLEANUP, store, false);
+            CompletableFuture<?> cleanup =
+                    Teardown.ofOrphans(engine, orphans, cause).runAsync();
+            store.noteCleanup(cleanup);
+            return wait.follow(cleanup);
         }
         if (creation != null) {
             pop(creation);

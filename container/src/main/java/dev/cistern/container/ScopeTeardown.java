@@ -87,7 +87,7 @@ final class ScopeTeardown extends Teardown {
     }
 
     private CompletableFuture<Void> awaitFactories(CompletableFuture<Void> quiet) {
-        return engine.threads.within(quiet, engine.closeTimeout, false).thenAccept(inTime -> {
+        return Grace.forFactories(engine, scope.store, quiet).thenAccept(inTime -> {
             if (!inTime) {
                 scope.markLeasesInUse();
             }

@@ -136,18 +136,16 @@ final class Shutdown {
     }
 
     private CompletableFuture<Void> awaitFactories(Teardown teardown) {
-        return engine.threads
-                .within(engine.store.seal(), engine.closeTimeout, false)
-                .thenAccept(quiet -> {
-                    if (!quiet) {
-                        String names = Problem.path(engine.store.unfinished(), ", ");
-                        passOverUnless(
-                                false,
-                                teardown,
-                                (names.isEmpty() ? "A factory" : "The making of " + names) + " did not end within "
-                                        + engine.closeTimeout.toMillis() + " ms. What it returns will be closed then.");
-                    }
-                });
+        return Grace.forFactories(engine, engine.store, engine.store.seal()).thenAccept(quiet -> {
+            if (!quiet) {
+                String names = Problem.path(engine.store.unfinished(), ", ");
+                passOverUnless(
+                        false,
+                        teardown,
+                        (names.isEmpty() ? "A factory" : "The making of " + names) + " did not end within "
+                                + engine.closeTimeout.toMillis() + " ms. What it returns will be closed then.");
+            }
+        });
     }
 
     private CompletableFuture<Object> closeSingletons(Teardown teardown) {

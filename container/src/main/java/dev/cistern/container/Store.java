@@ -36,6 +36,9 @@ final class Store {
 
     private @Nullable CompletableFuture<Void> quiet;
 
+    /** The teardowns of what failed creations have left behind. */
+    private @Nullable Set<CompletableFuture<?>> cleanups;
+
     Store(int size) {
         slots = new AtomicReferenceArray<>(size);
     }
@@ -211,6 +214,27 @@ final class Store {
         }
         cancelled.forEach(Wait::cancel);
         return whenQuiet;
+    }
+
+    /** Lists a clean-up until it ends. */
+    @SuppressWarnings("CollectionUndefinedEquality") // Identity is meant.
+    void noteCleanup(CompletableFuture<?> cleanup) {
+        synchronized (this) {
+            if (cleanups == null) {
+                cleanups = new HashSet<>();
+            }
+            cleanups.add(cleanup);
+        }
+        cleanup.whenComplete((done, failure) -> {
+            synchronized (this) {
+                Objects.requireNonNull(cleanups).remove(cleanup);
+            }
+        });
+    }
+
+    /** One of the clean-ups that are running, if any. */
+    synchronized @Nullable CompletableFuture<?> anyCleanup() {
+        return cleanups == null ? null : cleanups.stream().findAny().orElse(null);
     }
 
     /** The bindings whose shared instances are still being made. */

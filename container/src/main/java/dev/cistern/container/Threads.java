@@ -147,6 +147,8 @@ final class Threads implements Executor {
         }
         Thread thread = new Thread(null, work, "cistern-container-" + named, 0, false);
         thread.setDaemon(true);
+        // Newer JDKs drop it along with the thread locals.
+        thread.setContextClassLoader(Thread.currentThread().getContextClassLoader());
         started.add(thread);
         return thread;
     }

@@ -37,7 +37,15 @@ final class Destruction<T> extends Job<T, T> {
         if (failure == null) {
             pool.hedging.destructions.succeeded(begun, Time.now());
         } else {
-            pool.log(Level.WARNING, "could not destroy an item.", failure);
+            report(failure);
+        }
+    }
+
+    @Override
+    void endedLate(@Nullable Object result, @Nullable Throwable failure) {
+        // The pool's own interrupt has been reported as it gave up.
+        if (failure != null && !(failure instanceof InterruptedException)) {
+            report(failure);
         }
     }
 
@@ -51,6 +59,10 @@ final class Destruction<T> extends Job<T, T> {
     void losePlace(long now) {
         leavePlace();
         displaceHook("destroy", now);
+    }
+
+    private void report(Throwable failure) {
+        pool.log(Level.WARNING, "could not destroy an item.", failure);
     }
 
     private void leavePlace() {

@@ -91,6 +91,8 @@ final class PoolThreads {
         // It serves every caller, so it inherits no thread locals from the one who happened to start it.
         Thread thread = new Thread(null, task, String.join("-", "cistern-pool", poolName, role), 0, false);
         thread.setDaemon(true);
+        // Newer JDKs drop it along with the thread locals.
+        thread.setContextClassLoader(Thread.currentThread().getContextClassLoader());
         threads.removeIf(old -> old.getState() == Thread.State.TERMINATED);
         threads.add(thread);
         return thread;

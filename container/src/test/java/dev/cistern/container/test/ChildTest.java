@@ -121,4 +121,22 @@ class ChildTest {
         assertThatThrownBy(parent::close).isSameAs(failure);
         assertThat(log.closed).containsExactly("failed with " + failure);
     }
+
+    @Test
+    void aContainerThatAFactoryOpensClosesWithItsOwner() {
+        Log events = new Log();
+        Bindings inner = b -> b.single(Fixtures.named("inner")).from(() -> events.open("inner"));
+        Key<Container> made = Key.of(Container.class).named("made");
+        try (Container app = Fixtures.containerOf(
+                b -> b.scoped(made).from(around -> around.child(inner).start(), Container.class))) {
+            app.runInScope(scope -> scope.get(made));
+            assertThat(events.closed).containsExactly("inner");
+        }
+
+        Fixtures.containerOf(b ->
+                        b.single(made).from(() -> Fixtures.containerOf(inner).start()))
+                .start()
+                .close();
+        assertThat(events.closed).containsExactly("inner", "inner");
+    }
 }

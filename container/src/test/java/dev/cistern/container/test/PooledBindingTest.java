@@ -17,6 +17,8 @@ import dev.cistern.pool.Lease;
 import dev.cistern.pool.Pool;
 import dev.cistern.pool.PoolTimeoutException;
 import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -202,6 +204,20 @@ class PooledBindingTest {
             closed.join();
             assertThat(closedEarly).isFalse();
             assertThat(app.get(POOL).stats().idle()).isOne();
+        }
+    }
+
+    @Test
+    void itsThreadsKeepTheContextClassLoaderOnEveryJdk() throws Exception {
+        try (URLClassLoader loader = new URLClassLoader(new URL[0]);
+                Container app = containerOf(b -> b.pool(new Key<List<ClassLoader>>() {})
+                        .from(() -> List.of(Thread.currentThread().getContextClassLoader())))) {
+            Fixtures.Running<List<ClassLoader>> asker = Fixtures.inThread(() -> {
+                Thread.currentThread().setContextClassLoader(loader);
+                return app.inScope(scope -> scope.get(new Key<List<ClassLoader>>() {}));
+            });
+
+            assertThat(asker.result().get()).containsExactly(loader);
         }
     }
 }

@@ -23,6 +23,8 @@ final class FutureTransactions {
             0, Integer.MAX_VALUE, KEEP_ALIVE_SECONDS, TimeUnit.SECONDS, new SynchronousQueue<>(), task -> {
                 Thread thread = new Thread(null, task, "cistern-jdbc-transaction", 0, false);
                 thread.setDaemon(true);
+                // Newer JDKs drop it along with the thread locals.
+                thread.setContextClassLoader(Thread.currentThread().getContextClassLoader());
                 return thread;
             });
 
@@ -76,27 +78,24 @@ final class FutureTransactions {
             });
         }
 
-        /** The block's stage, which ends once the connection that it was given has closed. */
+        /**
+         * The block's stage, which succeeds once its connection has closed. After a failure a statement may still be
+         * running, and closing would block whoever cancelled. The doomed transaction's end closes it then.
+         */
         private CompletableFuture<R> joined(Transaction outer) {
-            Connection connection;
             try {
-                connection = outer.join(options);
+                Connection connection = outer.join(options);
+                return begin(connection).thenApply(value -> {
+                    try {
+                        connection.close();
+                        return value;
+                    } catch (SQLException e) {
+                        throw new CompletionException(e);
+                    }
+                });
             } catch (Throwable failure) {
                 return CompletableFuture.failedFuture(failure);
             }
-            CompletableFuture<R> stage;
-            try {
-                stage = begin(connection);
-            } catch (Throwable failure) {
-                stage = CompletableFuture.failedFuture(failure);
-            }
-            return stage.whenComplete((value, failure) -> {
-                try {
-                    connection.close();
-                } catch (SQLException e) {
-                    throw new CompletionException(e);
-                }
-            });
         }
 
         void borrow() {

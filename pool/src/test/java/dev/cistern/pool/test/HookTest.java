@@ -215,4 +215,19 @@ class HookTest extends PoolFixture {
         assertThat(pool.acquire().get().id).isEqualTo(2);
         assertThat(pool.stats().abandoned()).isEqualTo(2);
     }
+
+    @Test
+    void aDestroyHookThatFailsAfterItWasGivenUpIsStillLogged() throws Exception {
+        CompletableFuture<Void> hook = new CompletableFuture<>();
+        Pool<Item> pool = open(immediate().hookTimeout(Duration.ofMillis(20)).destroyAsync(item -> {
+            item.close();
+            return hook;
+        }));
+        pool.acquire().invalidate();
+        until(() -> pool.stats().abandoned() == 1);
+
+        hook.completeExceptionally(new IOException());
+
+        until(() -> log.contains("Pool \"items\" could not destroy an item."));
+    }
 }
