@@ -56,7 +56,7 @@ final class Client implements Advice, AutoCloseable {
                     "The arguments of " + method + " are larger than " + http.maxBodyBytes + " bytes.");
         }
         long deadline = System.nanoTime() + remote.timeout.toNanos();
-        CompletableFuture<Response> response = new CompletableFuture<>();
+        CompletableFuture<Response> response = http.newResponse();
         CompletableFuture<Boolean> wanted = new CompletableFuture<>();
         response.whenComplete((answer, failure) -> wanted.complete(false));
         Futures.cancelledWith(response, http.after(remote.timeout, () -> {

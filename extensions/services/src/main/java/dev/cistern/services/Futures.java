@@ -64,6 +64,8 @@ final class Futures {
         return task -> {
             Thread thread = new Thread(null, task, name, 0, false);
             thread.setDaemon(true);
+            // Newer JDKs drop it along with the thread locals.
+            thread.setContextClassLoader(Thread.currentThread().getContextClassLoader());
             return thread;
         };
     }

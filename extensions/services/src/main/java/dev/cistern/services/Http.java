@@ -115,12 +115,18 @@ final class Http implements AutoCloseable {
         }
     }
 
-    /** Cancelling the future closes the connection. The caller keeps the time. */
+    /** A future that fails if it is still open when this closes, since no timeout could end it then. */
     @SuppressWarnings("CollectionUndefinedEquality") // Identity is meant.
-    CompletableFuture<Response> send(URI base, Request request, Duration patience) {
+    CompletableFuture<Response> newResponse() {
         CompletableFuture<Response> response = new CompletableFuture<>();
         underWay.add(response);
         response.whenComplete((answer, failure) -> underWay.remove(response));
+        return response;
+    }
+
+    /** Cancelling the future closes the connection. The caller keeps the time. */
+    CompletableFuture<Response> send(URI base, Request request, Duration patience) {
+        CompletableFuture<Response> response = newResponse();
         HttpHost host = HttpHost.create(base);
         String target = base.getRawPath() + request.target();
         Consumer<@Nullable Runnable> attempt = again -> connect(

@@ -60,7 +60,7 @@ public final class Instance {
             // Its message would quote the URL, which may hold a password.
         }
         throw new IllegalArgumentException(
-                "A service's URL is like http://host:8080 or https://host/prefix, with no user, query or fragment.");
+                "A service's URL is like http://host:8080 or https://host/prefix, with no user, query or fragment, and no underscore in its host.");
     }
 
     /** Refuses an address that only a listener can use, such as {@code 0.0.0.0}. */

@@ -1,6 +1,7 @@
 package dev.cistern.services;
 
 import dev.cistern.aop.Operation;
+import dev.cistern.container.Interop;
 import dev.cistern.container.Scope;
 import dev.cistern.container.ScopeOpener;
 import dev.cistern.container.ScopeOptions;
@@ -58,7 +59,8 @@ final class Invoker {
             Invocation invocation, Scope scope, CompletableFuture<?> wanted) {
         CompletableFuture<@Nullable Object> work = Futures.of(() -> {
             @SuppressWarnings("unchecked")
-            CompletionStage<@Nullable Object> stage = (CompletionStage<@Nullable Object>) invoke(invocation, scope);
+            CompletionStage<@Nullable Object> stage =
+                    (CompletionStage<@Nullable Object>) invokeInside(invocation, scope);
             return Futures.cancelledWith(
                     wanted,
                     Objects.requireNonNull(stage, "The method returned no stage.")
@@ -78,6 +80,16 @@ final class Invoker {
                                 ofHook -> completed.thenCompose(ignored -> CompletableFuture.failedFuture(ofHook))))
                 .thenCompose(closed -> closed)
                 .thenCompose(closed -> completed);
+    }
+
+    /** As in a scope's block, so that a method which resets or closes the container does not wait for itself. */
+    private static @Nullable Object invokeInside(Invocation invocation, Scope scope) throws Exception {
+        Object entered = Interop.enter(scope);
+        try {
+            return invoke(invocation, scope);
+        } finally {
+            Interop.exit(scope, entered);
+        }
     }
 
     private static @Nullable Object invoke(Invocation invocation, Scope scope) throws Exception {

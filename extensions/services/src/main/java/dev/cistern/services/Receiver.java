@@ -2,19 +2,31 @@ package dev.cistern.services;
 
 import dev.cistern.aop.ExceptionHandlers;
 import dev.cistern.container.CreationException;
+import dev.cistern.container.Interop;
 import dev.cistern.container.Provider;
-import dev.cistern.container.ScopeOpener;
+import dev.cistern.container.Scope;
 import dev.cistern.container.WiringException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a request through the interceptors to its service, and turns whatever happens into a response. */
 final class Receiver {
+    /**
+     * Where a request comes from.
+     *
+     * @param context see {@link Invoker#run}
+     * @param wanted is done once nobody waits for the answer
+     * @param runs gets each run of the method
+     */
+    record Caller(
+            Scope parent, @Nullable Object context, CompletableFuture<?> wanted, Queue<CompletableFuture<?>> runs) {}
+
     private final Map<String, Hosted> components;
     private final HealthPage health;
     private final List<Interceptor> interceptors;
@@ -54,8 +66,8 @@ final class Receiver {
         return path.equals(DispatchEndpoint.PATH) || path.equals(Services.HEALTH_PATH) || rest.hasPath(path);
     }
 
-    CompletableFuture<Response> receive(
-            Request request, ScopeOpener parent, @Nullable Object context, CompletableFuture<?> wanted) {
+    CompletableFuture<Response> receive(Request request, Caller caller) {
+        CompletableFuture<?> wanted = caller.wanted();
         CompletableFuture<Response> response;
         if (request.body().length > maxBodyBytes) {
             response = CompletableFuture.completedFuture(tooLarge(request));
@@ -65,7 +77,7 @@ final class Receiver {
             response = Futures.through(
                     interceptors,
                     request,
-                    passed -> Futures.of(() -> call(passed, parent, context, wanted))
+                    passed -> Futures.of(() -> call(passed, caller))
                             .exceptionally(failure -> refusal(passed, Futures.unwrapped(failure), wanted)));
         }
         return response.exceptionally(failure -> refusal(request, Futures.unwrapped(failure), wanted));
@@ -81,8 +93,7 @@ final class Receiver {
                 .with("Connection", "close");
     }
 
-    private CompletionStage<Response> call(
-            Request request, ScopeOpener parent, @Nullable Object context, CompletableFuture<?> wanted) {
+    private CompletionStage<Response> call(Request request, Caller caller) {
         Invocation invocation = understand(request);
         for (int position : Objects.requireNonNull(nonNull.get(invocation.method()))) {
             if (position < invocation.arguments().length && invocation.arguments()[position] == null) {
@@ -94,10 +105,12 @@ final class Receiver {
         if (Objects.requireNonNull(components.get(component)).status != Component.Status.RUNNING) {
             return CompletableFuture.completedFuture(unavailable("The component " + component + " is not running."));
         }
-        return invoker.run(invocation, request, parent, context, wanted)
-                .handle((result, failure) -> failure == null
+        CompletableFuture<@Nullable Object> run =
+                invoker.run(invocation, request, caller.parent(), caller.context(), caller.wanted());
+        caller.runs().add(run);
+        return run.handle((result, failure) -> failure == null
                         ? invocation.returned(result)
-                        : handled(invocation, Futures.unwrapped(failure), request, wanted))
+                        : handled(invocation, Futures.unwrapped(failure), request, caller))
                 .thenApply(response -> {
                     if (response.body().length > maxBodyBytes) {
                         throw new RejectionException(500, "The result is larger than " + maxBodyBytes + " bytes.");
@@ -119,18 +132,22 @@ final class Receiver {
         return endpoint.understand(request.body());
     }
 
-    private Response handled(Invocation invocation, Throwable failure, Request request, CompletableFuture<?> wanted) {
+    private Response handled(Invocation invocation, Throwable failure, Request request, Caller caller) {
         Object recovered;
+        // So that a handler which closes the container is not waited for.
+        Object entered = Interop.enter(caller.parent());
         try {
             recovered = handlers.get().handle(failure, request);
         } catch (CreationException | WiringException internal) {
             // Their messages describe the server's insides.
             throw internal;
         } catch (Throwable left) {
-            if (!wanted.isDone() && !(left instanceof RejectionException)) {
+            if (!caller.wanted().isDone() && !(left instanceof RejectionException)) {
                 Log.warn(invocation.method() + " failed.", left);
             }
             return invocation.threw(left);
+        } finally {
+            Interop.exit(caller.parent(), entered);
         }
         return invocation.returned(recovered);
     }

@@ -8,16 +8,14 @@ import dev.cistern.container.Key;
 import dev.cistern.container.Provider;
 import dev.cistern.container.Scope;
 import dev.cistern.container.ScopeOpener;
-import java.net.URI;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -42,7 +40,7 @@ public final class Services {
 
     private final Container container;
     private final Map<String, Hosted> components = new LinkedHashMap<>();
-    private final @Nullable Discovery discovery;
+    private final Succession succession;
     private final ThreadPoolExecutor threads = new ThreadPoolExecutor(
             MOST_PLAIN_CALLS,
             MOST_PLAIN_CALLS,
@@ -53,7 +51,7 @@ public final class Services {
     private final ExecutorService checkers = Executors.newCachedThreadPool(Futures.daemons("cistern-health"));
     private final HealthPage health;
     final Receiver receiver;
-    private final List<AutoCloseable> listings = new CopyOnWriteArrayList<>();
+    private final Listings listings;
 
     private Services(
             Container container,
@@ -61,12 +59,14 @@ public final class Services {
             List<Hosted> hosted,
             List<Interceptor> interceptors,
             Optional<Discovery> discovery,
-            Provider<ExceptionHandlers> handlers) {
+            Provider<ExceptionHandlers> handlers,
+            Succession succession) {
         this.container = container;
         this.settings = settings;
-        this.discovery = discovery.orElse(null);
+        this.succession = succession;
         threads.allowCoreThreadTimeOut(true);
         hosted.forEach(each -> components.put(each.component.name, each));
+        listings = new Listings(discovery.orElse(null), components.keySet());
         health = new HealthPage(hosted, settings, checkers);
         receiver = new Receiver(components, health, interceptors, handlers, settings, new Invoker(threads));
     }
@@ -76,6 +76,7 @@ public final class Services {
         binder.defaults(ServiceSettings.AS_DEFAULT);
         binder.listOf(Interceptor.class);
         binder.scopeValue(Key.of(Request.class), SERVICE_CALL);
+        binder.single(Succession.class).from(Succession::new);
         binder.single(Services.class)
                 .from(
                         Services::new,
@@ -84,7 +85,8 @@ public final class Services {
                         new Key<List<Hosted>>() {},
                         new Key<List<Interceptor>>() {},
                         new Key<Optional<Discovery>>() {},
-                        new Key<Provider<ExceptionHandlers>>() {})
+                        new Key<Provider<ExceptionHandlers>>() {},
+                        Key.of(Succession.class))
                 .onStart(Services::start)
                 .onClose(Services::close);
     }
@@ -110,29 +112,26 @@ public final class Services {
 
     /**
      * Registers each component under the URL with the bound {@link Discovery}, if there is one, until the result or the container is
-     * closed. It may block. A {@code ServiceServer} does this by itself.
+     * closed, and again after a reset. It may block. A {@code ServiceServer} does this by itself.
      *
      * @throws IllegalArgumentException if the URL is not one that a client could call
      * @throws TransportException if the discovery fails
      */
     public AutoCloseable announce(String url) {
-        URI parsed = Instance.parse(url);
-        if (discovery != null) {
-            Instance.requireCallable(parsed);
-        }
-        List<AutoCloseable> own = new ArrayList<>();
-        AutoCloseable withdrawal = () -> withdraw(own);
+        Listings.Announcement announcement = new Listings.Announcement(Instance.parse(url));
+        succession.announcements.add(announcement);
         try {
-            for (String component : discovery == null ? Set.<String>of() : components.keySet()) {
-                AutoCloseable listing = Objects.requireNonNull(discovery).register(component, parsed);
-                own.add(listing);
-                listings.add(listing);
-            }
-        } catch (Exception e) {
-            withdraw(own);
-            throw new TransportException("Cannot register with " + discovery + ": " + e.getMessage(), false, e);
+            latest().listings.enter(announcement);
+        } catch (RuntimeException e) {
+            withdraw(announcement);
+            throw e;
         }
-        return withdrawal;
+        return () -> withdraw(announcement);
+    }
+
+    /** This, or what a reset has put in its place. */
+    Services latest() {
+        return Objects.requireNonNullElse(succession.latest, this);
     }
 
     /**
@@ -159,34 +158,36 @@ public final class Services {
             return new Handling(refusal, refusal);
         }
         CompletableFuture<Response> response = new CompletableFuture<>();
-        CompletableFuture<Response> ended = receiver.receive(request, permit, context, response)
-                .whenComplete((answer, failure) -> permit.closeAsync());
-        Futures.forward(ended, response);
+        CompletableFuture<Void> ended = new CompletableFuture<>();
+        Queue<CompletableFuture<?>> runs = new ConcurrentLinkedQueue<>();
+        // An interceptor may answer while the method runs on, and its scope must not close under it.
+        Runnable endAfterRuns = () -> CompletableFuture.allOf(runs.toArray(CompletableFuture<?>[]::new))
+                .whenComplete((done, failure) -> {
+                    permit.closeAsync();
+                    ended.complete(null);
+                });
+        Futures.forward(
+                receiver.receive(request, new Receiver.Caller(permit, context, response, runs))
+                        .whenComplete((answer, failure) -> endAfterRuns.run()),
+                response);
         return new Handling(response, ended);
     }
 
     private void start() {
-        if (discovery instanceof InProcessDiscovery directory) {
-            Instance instance = Instance.local(this);
-            components.keySet().forEach(component -> listings.add(directory.add(component, instance)));
-        }
+        succession.latest = this;
+        listings.enterLocally(this);
+        succession.announcements.forEach(listings::enter);
     }
 
     private void close() {
-        withdraw(listings);
+        listings.close();
         threads.shutdown();
         checkers.shutdownNow();
     }
 
-    private void withdraw(List<AutoCloseable> which) {
-        for (AutoCloseable listing : which) {
-            try {
-                if (listings.remove(listing)) {
-                    listing.close();
-                }
-            } catch (Exception e) {
-                Log.warn("A component could not be taken out of " + discovery + ".", e);
-            }
-        }
+    private void withdraw(Listings.Announcement announcement) {
+        announcement.withdrawn = true;
+        succession.announcements.remove(announcement);
+        latest().listings.withdraw(announcement);
     }
 }

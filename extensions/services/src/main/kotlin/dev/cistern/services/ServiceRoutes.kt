@@ -34,9 +34,9 @@ import kotlinx.io.readByteArray
  */
 public fun Route.services() {
     val services by lazy { application.container.getBlocking<Services>() }
-    createChild(ServedPaths { services }).apply {
+    createChild(ServedPaths { services.latest() }).apply {
         install(HttpRequestLifecycle) { cancelCallOnClose = true }
-        handle { call.answer(services, call.attributes[Target], call.scope.blocking as ScopeOpener) }
+        handle { call.answer(services.latest(), call.attributes[Target], call.scope.blocking as ScopeOpener) }
     }
 }
 
@@ -62,19 +62,14 @@ internal suspend fun ApplicationCall.answer(services: Services, target: String, 
     val headers = Headers.copyOf(request.headers.entries().associate { it.key to it.value.joinToString(", ") })
     val body = readBody(services.settings.maxBodyBytes)
     val received = Request(request.httpMethod.value, target, headers, body ?: ByteArray(0))
-    send(
-        when (body) {
-            null -> services.receiver.tooLarge(received).with("Connection", "close")
-            else -> services.handle(received, parent, currentCoroutineContext()).await()
-        },
-    )
-}
-
-/** Also when it is cancelled, it outlasts the method, whose scope would otherwise be closed under it. */
-private suspend fun Services.Handling.await(): Response = try {
-    response().await()
-} finally {
-    if (!ended().isDone) withContext(NonCancellable) { ended().await() }
+    if (body == null) return send(services.receiver.tooLarge(received).with("Connection", "close"))
+    val handling = services.handle(received, parent, currentCoroutineContext())
+    try {
+        send(handling.response().await())
+    } finally {
+        // Also when it is cancelled, the call outlasts the method, whose scope would otherwise be closed under it.
+        if (!handling.ended().isDone) withContext(NonCancellable) { handling.ended().await() }
+    }
 }
 
 /** Null if it is too large, which a declared length tells without reading. */

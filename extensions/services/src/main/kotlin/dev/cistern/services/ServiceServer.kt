@@ -80,7 +80,7 @@ public class ServiceServer private constructor(
 
     private suspend fun serve(call: ApplicationCall) = when {
         stopping -> call.send(services.receiver.unavailable("The server is stopping."))
-        else -> call.answer(services, call.request.uri, null)
+        else -> call.answer(services.latest(), call.request.uri, null)
     }
 
     /**
