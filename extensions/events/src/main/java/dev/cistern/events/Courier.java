@@ -73,6 +73,11 @@ final class Courier {
 
         void attempt() {
             if (!wanted.getAsBoolean()) {
+                if (attempts > 0) {
+                    Log.warn(
+                            "The retry of " + listener + " is called off: it has stopped, or lost its connection.",
+                            null);
+                }
                 ended.complete(true);
                 return;
             }

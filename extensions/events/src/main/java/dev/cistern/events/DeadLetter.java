@@ -5,10 +5,6 @@ import java.util.Map;
 
 /** A message that a listener has given up. */
 public final class DeadLetter {
-    // In characters. Artemis takes a large message only with headers of under 100 KiB, at two bytes a character.
-    private static final int ROOM_FOR_HEADERS = 40_000;
-    private static final int ROOM_OF_AN_ENTRY = 8;
-
     private final String listener;
     private final Transport.Message message;
     private final String reason;
@@ -37,9 +33,9 @@ public final class DeadLetter {
     /** Leaves out the headers that would stop a broker from taking it. */
     Transport.Message addressedTo(String address) {
         Map<String, String> headers = new LinkedHashMap<>();
-        int room = ROOM_FOR_HEADERS;
+        int room = Names.ROOM_FOR_HEADERS;
         for (Map.Entry<String, String> header : message.headers().entrySet()) {
-            int size = header.getKey().length() + header.getValue().length() + ROOM_OF_AN_ENTRY;
+            int size = Names.sizeOf(header);
             if (size <= room) {
                 headers.put(header.getKey(), header.getValue());
                 room -= size;

@@ -54,10 +54,11 @@ public final class Events {
         this.steps = steps;
         bodies = new Bodies(settings.maxBodyBytes);
         permits = new Permits(container, inProcess);
-        outbox = new Outbox(transport, settings.timeout);
+        outbox = new Outbox(transport, settings.timeout, threads);
         connection = new Connection(transport, settings.timeout, threads, outbox);
         Courier courier = new Courier(settings, bodies, steps, permits, outbox, threads);
-        listening = new Listening(connection, listener -> new Inbox(listener, courier, permits, threads), threads);
+        listening = new Listening(
+                connection, listener -> new Inbox(listener, courier, permits, threads), threads, inProcess);
     }
 
     private static void declare(Binder binder) {
@@ -156,6 +157,9 @@ public final class Events {
         }
         EventType type = EventType.of(envelope.event().getClass());
         Limits.count("The number of headers", envelope.headers().size(), 0, Names.MOST_HEADERS);
+        int size =
+                envelope.headers().entrySet().stream().mapToInt(Names::sizeOf).sum();
+        Limits.count("The size of the headers", size, 0, Names.ROOM_FOR_HEADERS);
         return new Transport.Message(
                 type.name(), envelope.headers(), bodies.encode(type, envelope.event()), type.durable());
     }
@@ -181,6 +185,10 @@ public final class Events {
     }
 
     private void close() {
+        if (!inProcess) {
+            // A broker keeps what has not begun.
+            listening.close();
+        }
         permits.drain(LONGEST_CLOSE);
         listening.close();
         // In one process, nobody is left to make room.
@@ -193,6 +201,8 @@ public final class Events {
     private static Thread daemon(Runnable task) {
         Thread thread = new Thread(null, task, "cistern-events", 0, false);
         thread.setDaemon(true);
+        // Newer JDKs drop it along with the thread locals.
+        thread.setContextClassLoader(Thread.currentThread().getContextClassLoader());
         return thread;
     }
 }

@@ -16,13 +16,15 @@ final class Listening {
     private final Connection connection;
     private final Function<Listener, Inbox> newInbox;
     private final Executor threads;
+    private final boolean inProcess;
 
     // Guarded by this.
     private final Map<String, Inbox> inboxes = new HashMap<>();
     private boolean started;
     private boolean closed;
 
-    Listening(Connection connection, Function<Listener, Inbox> newInbox, Executor threads) {
+    Listening(Connection connection, Function<Listener, Inbox> newInbox, Executor threads, boolean inProcess) {
+        this.inProcess = inProcess;
         this.connection = connection;
         this.newInbox = newInbox;
         this.threads = threads;
@@ -39,9 +41,15 @@ final class Listening {
             forget(listener.name);
             throw e;
         }
-        // Only then, or the broker would hand what is in hand to another process as well.
-        CompletableFuture<Void> removed = inbox.finished.thenCompose(done -> leave(route, listener.name));
+        // An inbox also stops as its container closes. In one process, leaving then would make room for waiting events,
+        // whose publishers would take them for delivered.
+        CompletableFuture<Void> mayLeave =
+                inProcess ? new CompletableFuture<>() : CompletableFuture.completedFuture(null);
+        // Only once it has finished, or the broker would hand what is in hand to another process as well.
+        CompletableFuture<Void> removed =
+                CompletableFuture.allOf(mayLeave, inbox.finished).thenCompose(done -> leave(route, listener.name));
         return () -> {
+            mayLeave.complete(null);
             inbox.stop();
             return removed.copy();
         };

@@ -1,12 +1,17 @@
 package dev.cistern.events;
 
 import java.nio.charset.StandardCharsets;
+import java.util.Map;
 import java.util.regex.Pattern;
 
 /** The names and headers that every transport can carry, so that changing the transport breaks nothing. */
 final class Names {
     static final int MOST_HEADERS = 64;
 
+    /** Artemis takes a large message only with headers of under 100 KiB, at two bytes a character. */
+    static final int ROOM_FOR_HEADERS = 40_000;
+
+    private static final int ROOM_OF_AN_ENTRY = 8;
     private static final int LONGEST_VALUE = 4096;
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,199}");
     private static final Pattern OF_PROTOCOLS = Pattern.compile(
@@ -36,6 +41,11 @@ final class Names {
     /** Whether a header that has arrived is one that a sender could have set. */
     static boolean isUsersHeader(String name) {
         return NAME.matcher(name).matches() && !OF_PROTOCOLS.matcher(name).matches();
+    }
+
+    /** What a header takes of {@link #ROOM_FOR_HEADERS}. */
+    static int sizeOf(Map.Entry<String, String> header) {
+        return header.getKey().length() + header.getValue().length() + ROOM_OF_AN_ENTRY;
     }
 
     static String headerValue(String name, String value) {

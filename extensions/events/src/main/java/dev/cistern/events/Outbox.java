@@ -5,6 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,7 @@ final class Outbox {
 
     private final Transport transport;
     private final Duration timeout;
+    private final Executor threads;
 
     // Guarded by this, which is held while sending so that the order is kept, but never while a result is completed.
     private final Set<Outgoing> unconfirmed = new LinkedHashSet<>();
@@ -31,7 +33,8 @@ final class Outbox {
     private @Nullable Throwable outage;
     private boolean closed;
 
-    Outbox(Transport transport, Duration timeout) {
+    Outbox(Transport transport, Duration timeout, Executor threads) {
+        this.threads = threads;
         this.transport = transport;
         this.timeout = timeout;
     }
@@ -55,7 +58,7 @@ final class Outbox {
                         if (late) {
                             // Elsewhere, since the timer's thread is the whole JVM's and must not run callers'
                             // continuations.
-                            CompletableFuture.runAsync(() -> expire(outgoing));
+                            threads.execute(() -> expire(outgoing));
                         }
                     });
         }

@@ -3,6 +3,8 @@ package dev.cistern.events;
 import dev.cistern.container.Container;
 import dev.cistern.container.Scope;
 import java.time.Duration;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +18,7 @@ final class Permits {
     private final boolean inProcess;
 
     // Guarded by this.
+    private final Set<Scope> ofAttempts = new HashSet<>();
     private int accepted;
     private boolean started;
     private @Nullable Scope shared;
@@ -64,11 +67,11 @@ final class Permits {
         }
     }
 
-    /** Waits a while for the accepted events, unless the container has given up on them. A reset does not wait by itself. */
+    /** Waits a while for the permits, unless the container has given up on them. A reset does not wait by itself. */
     synchronized void drain(Duration patience) {
         long deadline = System.nanoTime() + patience.toNanos();
         try {
-            while (shared != null && holds(shared) && deadline - System.nanoTime() > 0) {
+            while (anyHolds() && deadline - System.nanoTime() > 0) {
                 TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
             }
         } catch (InterruptedException e) {
@@ -78,17 +81,23 @@ final class Permits {
 
     /** The scope to open an attempt's own in, which is then given to {@link #release}. Null if the container is closing. */
     @Nullable
-    Scope acquire() {
-        if (!inProcess) {
-            return open();
-        }
-        synchronized (this) {
+    synchronized Scope acquire() {
+        if (inProcess) {
             return shared;
         }
+        Scope permit = open();
+        if (permit != null) {
+            ofAttempts.add(permit);
+        }
+        return permit;
     }
 
     void release(Scope permit) {
         if (!inProcess) {
+            synchronized (this) {
+                ofAttempts.remove(permit);
+                notifyAll();
+            }
             permit.closeAsync();
         }
     }
@@ -108,6 +117,10 @@ final class Permits {
         } catch (IllegalStateException ended) {
             return false;
         }
+    }
+
+    private boolean anyHolds() {
+        return shared != null ? holds(shared) : ofAttempts.stream().anyMatch(Permits::holds);
     }
 
     private @Nullable Scope open() {

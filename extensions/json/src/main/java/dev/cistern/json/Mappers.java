@@ -19,6 +19,7 @@ import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.ser.std.BeanSerializerBase;
 import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -46,7 +47,7 @@ public final class Mappers {
         pair = new MapperPair(() -> builder(format.get(), more));
     }
 
-    /** The path to where a value failed, as in {@code " at items.0.sku"}, or nothing. It may hold any character. */
+    /** The path to where a value failed, as in {@code " at items.0.sku"}, or nothing. A map's key is data, and shows as {@code *}. */
     public static String place(Exception failure) {
         if (!(failure instanceof JsonMappingException mapping)
                 || mapping.getPath().isEmpty()) {
@@ -54,7 +55,9 @@ public final class Mappers {
         }
         return mapping.getPath().stream()
                 .limit(10)
-                .map(step -> Objects.requireNonNullElse(step.getFieldName(), Integer.toString(step.getIndex())))
+                .map(step -> step.getFrom() instanceof Map
+                        ? "*"
+                        : Objects.requireNonNullElse(step.getFieldName(), Integer.toString(step.getIndex())))
                 .collect(Collectors.joining(".", " at ", ""));
     }
 

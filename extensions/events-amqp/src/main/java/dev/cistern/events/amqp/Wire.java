@@ -40,8 +40,8 @@ final class Wire {
     private final int silenceMillis;
     private final Socket socket = new Socket();
     private final BlockingQueue<Runnable> tasks = new LinkedBlockingQueue<>();
-    private final Thread reader = new Thread(null, this::read, "cistern-amqp-reader", 0, false);
-    private final Thread worker = new Thread(null, this::work, "cistern-amqp", 0, false);
+    private final Thread reader = new Thread(this::read, "cistern-amqp-reader");
+    private final Thread worker = new Thread(this::work, "cistern-amqp");
     private OutputStream output = OutputStream.nullOutputStream();
     private long lastHeartbeat = System.nanoTime();
 

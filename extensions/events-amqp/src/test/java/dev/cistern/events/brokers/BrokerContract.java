@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.cistern.container.Bindings;
 import dev.cistern.container.Container;
+import dev.cistern.container.Key;
 import dev.cistern.container.Registry;
 import dev.cistern.events.DeadLetter;
 import dev.cistern.events.Envelope;
@@ -26,6 +27,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.IntStream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
@@ -61,6 +63,8 @@ public abstract class BrokerContract extends TransportContract {
     public record Laden(int number) {}
 
     public record Guarded(int number) {}
+
+    public record InHand(int number) {}
 
     private static final Duration PATIENCE = Duration.ofSeconds(10);
 
@@ -288,6 +292,25 @@ public abstract class BrokerContract extends TransportContract {
 
         heldBack.get(10, TimeUnit.SECONDS);
         assertThat(take(seen, 2)).containsOnly(new Recovered(2));
+    }
+
+    @Test
+    final void aResetWaitsForTheEventInHandWhichThenDoesNotComeAgain() throws Exception {
+        CompletableFuture<Void> gate = new CompletableFuture<>();
+        Container app = start(Listener.using("in-hand", InHand.class, (scope, event) -> {
+            seen.add(event);
+            gate.get();
+        }));
+        app.get(Events.class).publish(new InHand(1));
+        take(seen, 1);
+
+        CompletableFuture<Void> reset = app.resetAsync(Key.of(Events.class));
+        assertThat(reset).failsWithin(Duration.ofMillis(300)).withThrowableOfType(TimeoutException.class);
+        gate.complete(null);
+        reset.get();
+        app.get(Events.class).publish(new InHand(2));
+
+        assertThat(take(seen, 1)).containsExactly(new InHand(2));
     }
 
     @Test

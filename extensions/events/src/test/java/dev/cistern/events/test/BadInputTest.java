@@ -24,6 +24,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class BadInputTest {
     record Note(String text, int count, Object any) {}
 
+    record Scores(Map<String, Integer> byUser) {}
+
     record Tagged(@JsonTypeInfo(use = JsonTypeInfo.Id.CLASS) Object any) {}
 
     record Naming(List<Class<?>> types) {}
@@ -97,5 +99,31 @@ class BadInputTest {
         assertThatThrownBy(() -> envelope.with("a", "secret\0")).hasMessageNotContaining("secret");
         assertThatThrownBy(() -> Listener.using("a::b", Note.class, (scope, event) -> {}))
                 .hasMessageContaining("The name of a listener");
+    }
+
+    @Test
+    void aReasonDoesNotQuoteAMapsKey() throws Exception {
+        events.listen(Listener.using("scores", Scores.class, (scope, event) -> {}));
+        byte[] body = "{\"byUser\":{\"secret\":\"x\"}}".getBytes(StandardCharsets.UTF_8);
+
+        link.send(new Transport.Message("Scores", Map.of(), body, true));
+
+        assertThat(outcomes.take()).asString().startsWith("The body does not fit Scores at byUser.* ");
+    }
+
+    @Test
+    void headersAreLimitedTogetherToo() throws Exception {
+        Note note = new Note("", 1, null);
+        Envelope full = Envelope.of(note);
+        for (int i = 0; i < 10; i++) {
+            full = full.with("h" + i, "x".repeat(3990));
+        }
+        events.publish(full);
+        assertThat(outcomes.take()).isEqualTo(note);
+
+        Envelope over = full.with("a", "");
+        assertThatThrownBy(() -> events.publish(over))
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessageContainingAll("The size of the headers", "40000", "40009");
     }
 }

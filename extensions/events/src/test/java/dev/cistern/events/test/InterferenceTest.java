@@ -158,6 +158,39 @@ class InterferenceTest {
     }
 
     @Test
+    void aListenerThatStopsWithItsContainerMakesNoRoomForAWaitingEvent() {
+        CompletableFuture<Void> mayClose = new CompletableFuture<>();
+        CompletableFuture<Void> givenUp = new CompletableFuture<>();
+        Container app = Container.builder(Registry.of(binder -> {
+                    binder.include(capacity(1));
+                    binder.include(Listener.usingAsync("stuck", Placed.class, (scope, event) -> {
+                        reached.complete(true);
+                        return gate;
+                    }));
+                    binder.single(String.class)
+                            .from(events -> "closes first", Events.class)
+                            .onClose(unused -> {
+                                givenUp.complete(null);
+                                mayClose.join();
+                            });
+                }))
+                .gracePeriod(Duration.ZERO)
+                .build()
+                .start();
+        app.get(Events.class).publish(new Placed(1));
+        assertThat(reached).succeedsWithin(SOON);
+        CompletableFuture<Void> waiting = app.get(Events.class).publishAsync(new Placed(2));
+        app.closeAsync();
+        assertThat(givenUp).succeedsWithin(SOON);
+
+        gate.completeExceptionally(new IllegalStateException());
+
+        assertThat(waiting).failsWithin(Duration.ofMillis(200));
+        mayClose.complete(null);
+        assertThat(waiting).failsWithin(SOON).withThrowableThat().withCauseInstanceOf(EventException.class);
+    }
+
+    @Test
     void aRemovalDoesNotWaitForARetryThatWillNotCome() {
         try (Container app = start(Events.BINDINGS)) {
             Events events = app.get(Events.class);
