@@ -48,8 +48,10 @@ internal class CoroutineCaller(private val context: CoroutineContext) : Caller {
     }
 
     override fun invoke(method: AdvisedMethod, arguments: Array<Any?>): CompletableFuture<Any?> = start {
-        val result = suspendCoroutineUninterceptedOrReturn<Any?> { method.invoke(arrayOf(*arguments, it)) }
-        method.operation().boxed(result)
+        suspendCoroutineUninterceptedOrReturn<Any?> {
+            val result = method.invoke(arrayOf(*arguments, it))
+            if (result === COROUTINE_SUSPENDED) result else method.operation().boxed(result)
+        }
     }
 
     override fun <T> await(stage: CompletionStage<T>): CompletableFuture<T> = if (Stages.hasSucceeded(stage)) {
@@ -89,6 +91,7 @@ internal class CoroutineCaller(private val context: CoroutineContext) : Caller {
             val operation = method.operation()
             val outcome = caller.onThisThread { method.begin(caller, arguments.copyOf(arguments.size - 1)) }
             if (outcome.isDone && operation.boxer() == null) return operation.fitted(Stages.outcomeOf(outcome))
+            if (Stages.hasSucceeded(outcome) && operation.isBoxedNull(outcome.join())) return null
             // With no dispatcher, a loop of calls that end at once would nest without this one's event loop.
             val resumed = when (continuation.context[ContinuationInterceptor]) {
                 null -> Dispatchers.Unconfined.interceptContinuation(continuation)

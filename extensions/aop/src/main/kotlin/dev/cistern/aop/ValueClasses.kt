@@ -1,6 +1,5 @@
 package dev.cistern.aop
 
-import java.lang.reflect.InvocationTargetException
 import java.lang.reflect.Method
 
 /*
@@ -14,21 +13,28 @@ private val boxers = object : ClassValue<List<Method>>() {
 @JvmSynthetic
 internal fun Operation.boxer() = boxers.get(resultClass()).firstOrNull()?.apply { trySetAccessible() }
 
+/** Boxes what a function has returned without suspending. */
 @JvmSynthetic
 internal fun Operation.boxed(result: Any?): Any? {
     val boxer = boxer()
     if (boxer == null || resultClass().isInstance(result)) return result
-    return when {
-        result != null -> boxer.invoke(null, result)
-        boxer.parameterTypes.single().isPrimitive -> null
-        else -> boxedNull(boxer)
-    }
+    return if (result == null) boxedNulls.get(resultClass()).firstOrNull() else boxer.invoke(null, result)
 }
 
-/** Null is a value of the class, as for `Result`, unless its box refuses that. */
-@Suppress("SwallowedException")
-private fun boxedNull(boxer: Method) = try {
-    boxer.invoke(null, null)
-} catch (refused: InvocationTargetException) {
-    null
+/**
+ * Whether this is the box of a null that the function returned. Only its caller knows whether that meant a
+ * `Result<T?>` holding null or no `Result<T>?` at all, so it is best handed back as it came.
+ */
+@JvmSynthetic
+internal fun Operation.isBoxedNull(result: Any?) = boxedNulls.get(resultClass()).any { it === result }
+
+/** The box of null, for a class that can hold it. Only the constructor checks that. */
+private val boxedNulls = object : ClassValue<List<Any>>() {
+    override fun computeValue(type: Class<*>) = boxers.get(type).mapNotNull { boxer ->
+        runCatching {
+            val constructor = type.getDeclaredMethod("constructor-impl", boxer.parameterTypes.single())
+            constructor.apply { trySetAccessible() }.invoke(null, null)
+            boxer.invoke(null, null)
+        }.getOrNull()
+    }
 }

@@ -3,15 +3,20 @@ package dev.cistern.cache;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The fields that make up an object's state. */
 final class Fields {
+    /** The packages whose collections keep nothing but their elements in their fields. */
+    private static final List<String> PLAIN_COLLECTIONS =
+            List.of("kotlin.", "kotlinx.collections.", "com.google.common.collect.");
+
     private static final ClassValue<List<Field>> OF_CLASS = new ClassValue<>() {
         @Override
         protected List<Field> computeValue(Class<?> type) {
@@ -57,15 +62,10 @@ final class Fields {
         return false;
     }
 
-    /** Such as {@code class Page extends ArrayList}, whose elements are not all there is to it. */
+    /** Such as {@code class Page extends ArrayList}, whose elements may not be all there is to it. */
     static boolean addsToACollection(Class<?> type) {
-        Class<?> base = type;
-        while (!isOfJdk(base)) {
-            base = Objects.requireNonNullElse(base.getSuperclass(), Object.class);
-        }
-        return base != type
-                && base != Object.class
-                && !Modifier.isAbstract(base.getModifiers())
+        return (Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type))
+                && PLAIN_COLLECTIONS.stream().noneMatch(type.getName()::startsWith)
                 && anyOutsideJdk(type, field -> true);
     }
 

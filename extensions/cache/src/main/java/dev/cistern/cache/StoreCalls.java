@@ -74,6 +74,8 @@ final class StoreCalls {
     private Thread thread(Runnable task, String name) {
         Thread thread = new Thread(null, task, "cistern-cache-" + name, 0, false);
         thread.setDaemon(true);
+        // Newer JDKs drop it along with the thread locals.
+        thread.setContextClassLoader(Thread.currentThread().getContextClassLoader());
         threads.add(thread);
         return thread;
     }

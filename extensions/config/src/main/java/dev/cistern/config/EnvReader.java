@@ -81,10 +81,22 @@ final class EnvReader {
             } else {
                 i++;
                 // A dollar must neither open a placeholder nor escape the next one.
-                value.append(text.charAt(i) == '$' ? "${:$}" : String.valueOf("\n\r\t\"\\$".charAt(escape)));
+                value.append(
+                        text.charAt(i) == '$'
+                                ? "${:$}".repeat(cutDollars(value) + 1)
+                                : String.valueOf("\n\r\t\"\\$".charAt(escape)));
             }
         }
         throw new ConfigException(origin + " opens a quote that is never closed.", "");
+    }
+
+    /** Takes the dollars off the end and counts them, since they would escape a placeholder that follows. */
+    private static int cutDollars(StringBuilder value) {
+        int before = value.length();
+        while (!value.isEmpty() && value.charAt(value.length() - 1) == '$') {
+            value.setLength(value.length() - 1);
+        }
+        return before - value.length();
     }
 
     private @Nullable Matcher take(Pattern pattern) {

@@ -2,6 +2,8 @@ package dev.cistern.config;
 
 import java.lang.reflect.Array;
 import java.lang.reflect.Constructor;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -61,10 +63,12 @@ final class KotlinClass {
         }
         List<Shape.Part> parts = new ArrayList<>();
         BitSet defaults = new BitSet();
+        List<String> declaredClasses = new ArrayList<>();
         for (Protobuf parameter : parameters) {
             int i = parts.size();
             Protobuf declared = parameter.message(PARAMETER_TYPE);
             defaults.set(i, (parameter.number(FLAGS) & DECLARES_DEFAULT) != 0);
+            declaredClasses.add(strings[declared.number(TYPE_CLASS)]);
             // The JVM sees a kotlin.time.Duration as a long.
             boolean duration = strings[declared.number(TYPE_CLASS)].equals("Lkotlin/time/Duration;")
                     && constructor.getParameterTypes()[i] == long.class;
@@ -74,7 +78,38 @@ final class KotlinClass {
                     defaults.get(i) || declared.number(TYPE_NULLABLE) != 0,
                     null));
         }
-        return new Shape(parts, arguments -> make(constructor, defaults, arguments));
+        return new Shape(parts, arguments -> {
+            for (int i = 0; i < arguments.length; i++) {
+                checkValueClass(declaredClasses.get(i), constructor, i, arguments[i]);
+            }
+            return make(constructor, defaults, arguments);
+        });
+    }
+
+    /** A constructor takes a value class as what it holds, and counts on the class's own checks having run. */
+    private static void checkValueClass(String descriptor, Constructor<?> owner, int index, @Nullable Object value)
+            throws ReflectiveOperationException {
+        Class<?> held = owner.getParameterTypes()[index];
+        if (value == null || !descriptor.matches("L.+;") || descriptor.equals(held.descriptorString())) {
+            return;
+        }
+        String name = descriptor.substring(1, descriptor.length() - 1).replace('/', '.');
+        if (name.startsWith("kotlin.")) {
+            if (name.startsWith("kotlin.U") && value instanceof Number number && number.longValue() < 0) {
+                throw new InvocationTargetException(new IllegalArgumentException("A " + name + " cannot be negative."));
+            }
+            return;
+        }
+        Object unboxed = value instanceof Duration time && held == long.class ? KotlinDurations.unboxed(time) : value;
+        for (Method method : Class.forName(
+                        name, false, owner.getDeclaringClass().getClassLoader())
+                .getDeclaredMethods()) {
+            if (method.getName().equals("constructor-impl")
+                    && List.of(method.getParameterTypes()).equals(List.of(held))) {
+                method.trySetAccessible();
+                method.invoke(null, unboxed);
+            }
+        }
     }
 
     /** With a value class among the parameters, the descriptor is that of a synthetic twin with one more. */

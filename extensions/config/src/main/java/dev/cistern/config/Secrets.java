@@ -37,7 +37,7 @@ final class Secrets {
     private final Set<String> marked = new HashSet<>();
 
     Secrets(Collection<String> markedKeys) {
-        markedKeys.forEach(key -> marked.add(Names.flat(key)));
+        markedKeys.forEach(key -> marked.add(Names.flat(String.join(".", Names.split(key)))));
     }
 
     boolean isSecret(String key) {

@@ -53,10 +53,15 @@ record View(String key, List<Node> nodes) {
         return new View(Names.join(key, name), found);
     }
 
-    /** Sections merge, but a list or a nested format's value replaces all that is weaker. */
+    /** Sections merge, but a list or a nested format's value replaces all that is weaker. A null hides a list. */
     private List<Node> merged() {
+        boolean unset = false;
         for (int i = 0; i < nodes.size(); i++) {
             Node node = nodes.get(i);
+            if (unset && node.list) {
+                return nodes.subList(0, i);
+            }
+            unset |= !node.values.isEmpty() && !hasText(node);
             if (node.list || (node.style == Node.Style.NESTED && hasText(node))) {
                 return nodes.subList(0, i + 1);
             }

@@ -65,6 +65,8 @@ interface Tasks {
 
     suspend fun result(value: String?): Result<String?>
 
+    suspend fun noResult(pause: Long): Result<String>?
+
     suspend fun nothing()
 }
 
@@ -78,6 +80,8 @@ class RealTasks : Tasks {
     override suspend fun sku(text: String) = text.takeIf { it.isNotEmpty() }?.let(::Sku)
 
     override suspend fun result(value: String?) = Result.success(value)
+
+    override suspend fun noResult(pause: Long): Result<String>? = delay(pause).let { null }
 
     override suspend fun nothing() = Unit
 }
@@ -198,6 +202,15 @@ class SuspensionSpec : FunSpec({
             listOf(tasks.result("b").getOrThrow(), tasks.result(null).getOrThrow()) shouldBe listOf("b", null)
         }
         listOf(tasksWith(SuspendingAdvice { null }).nothing()) shouldBe listOf(Unit)
+    }
+
+    test("no value of a value class stays null, for advice and for the caller") {
+        val seen = mutableListOf<Any?>()
+        val tasks = tasksWith(SuspendingAdvice { call -> call.awaitProceed().also { seen += it } })
+
+        listOf(tasks.sku(""), tasks.noResult(pause = 1)) shouldBe listOf(null, null)
+        seen shouldBe listOf(null, null)
+        listOf(tasks.noResult(pause = 0)) shouldBe listOf(null)
     }
 
     test("a loop of value-class calls with no dispatcher keeps its stack") {

@@ -10,6 +10,7 @@ import dev.cistern.cache.CacheStore;
 import dev.cistern.cache.Memo;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
@@ -208,12 +209,26 @@ class MemoTest {
         int total;
     }
 
+    static class Slice extends AbstractList<String> {
+        int offset;
+
+        @Override
+        public String get(int index) {
+            return "a";
+        }
+
+        @Override
+        public int size() {
+            return 1;
+        }
+    }
+
     @Test
     void stateThatAKeyOrAnEntryWouldMissIsRefused() {
         Properties defaults = new Properties();
         defaults.setProperty("a", "b");
-        for (Object argument :
-                List.of(new TreeSet<>(String.CASE_INSENSITIVE_ORDER), new Properties(defaults), new Page())) {
+        for (Object argument : List.of(
+                new TreeSet<>(String.CASE_INSENSITIVE_ORDER), new Properties(defaults), new Page(), new Slice())) {
             assertThatThrownBy(() -> get(memo, argument)).hasMessageContaining("that a key would miss");
         }
         assertThatThrownBy(() -> cache.memo("page", Page.class)).hasMessageContaining("whose fields would be lost");

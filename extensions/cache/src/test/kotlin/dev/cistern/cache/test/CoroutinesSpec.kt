@@ -86,6 +86,12 @@ private fun shop() = container {
 class CoroutinesSpec : StringSpec({
     fun cache() = Cache.builder(CacheStore.memory()).build()
 
+    "a Kotlin duration has the bits by which keys and a plain method's results are stored" {
+        val boxed: Any = kotlin.time.Duration.parse("5s")
+
+        boxed.javaClass.getMethod("unbox-impl").invoke(boxed) shouldBe 10_000_000_000
+    }
+
     "data classes, value classes and objects serve as keys and come back as results" {
         val cache = cache()
         val offer = Offer(Sku("a"), true, null, listOf(Sku("b")), UInt.MAX_VALUE)

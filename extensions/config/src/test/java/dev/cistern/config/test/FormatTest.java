@@ -190,6 +190,7 @@ class FormatTest extends Fixture {
         assertThat(read("a.properties", "a=data\\\\logs\\t").get("a", String.class))
                 .isEqualTo("data\\logs\t");
         assertThat(read(".env", "A=5\nB=\"\\$${A}\"").get("b", String.class)).isEqualTo("$5");
+        assertThat(read(".env", "P=\"pa$\\$word\"").get("p", String.class)).isEqualTo("pa$$word");
     }
 
     @Test

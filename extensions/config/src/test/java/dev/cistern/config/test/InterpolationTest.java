@@ -135,4 +135,15 @@ class InterpolationTest extends Fixture {
         assertThat(failure(() -> of("url: ftp://ann:hunter2@host").get("", Remote.class)))
                 .isEqualTo("The configuration is not a valid Remote. Unknown user ***:***");
     }
+
+    @Test
+    void aSecretIsMarkedInEitherSpellingOfAnIndex() {
+        for (String key : List.of("hooks[0].url", "hooks.0.url")) {
+            Config config = Config.builder()
+                    .map(Map.of("hooks", List.of(Map.of("url", "hunter2"))))
+                    .secrets(key)
+                    .build();
+            assertThat(config.explain()).startsWith("hooks.0.url = ***");
+        }
+    }
 }

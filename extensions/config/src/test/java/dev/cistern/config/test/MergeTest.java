@@ -146,4 +146,16 @@ class MergeTest extends Fixture {
                     .doesNotContain("hunter2");
         }
     }
+
+    @Test
+    void aNullUnsetsAListWithItsItemsAndLeavesASection() {
+        Config config = Config.builder()
+                .file(write("a.yaml", "mirrors: [a, b]\nuser:\n  name: ann\n"))
+                .file(write("b.yaml", "mirrors: null\nuser:\n"))
+                .build();
+
+        assertThat(config.find("mirrors.0", String.class)).isEmpty();
+        assertThat(config.explain()).doesNotContain("mirrors.1");
+        assertThat(config.get("user", User.class)).isEqualTo(new User("ann"));
+    }
 }

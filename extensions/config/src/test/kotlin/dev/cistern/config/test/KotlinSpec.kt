@@ -13,6 +13,7 @@ import dev.cistern.dsl.running
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
+import io.kotest.matchers.string.shouldEndWith
 import io.ktor.server.config.HoconApplicationConfig
 import io.ktor.server.config.MapApplicationConfig
 import io.ktor.server.config.mergeWith
@@ -43,6 +44,15 @@ private class Plain(val size: Long, val names: Map<String, Set<Int>>)
 
 private data class Cache(val size: Int, val ttl: Duration, val retries: List<Retry> = emptyList())
 
+@JvmInline
+private value class Port(val number: Int) {
+    init {
+        require(number in 1..65535) { "There is no such port." }
+    }
+}
+
+private data class Listening(val port: Port, val backlog: UInt = 50u)
+
 private fun config(vararg arguments: String) = Config.builder().arguments(*arguments).build()
 
 class KotlinSpec : FunSpec({
@@ -58,6 +68,14 @@ class KotlinSpec : FunSpec({
             "port is not set, and must be a whole number of at most 32 bits. Set it with --port."
         shouldThrow<ConfigException> { config("--c.url=a", "--c.port=0").get<Client>("c") }.message shouldBe
             "c (argument --c.url) is not a valid Client. The port must be positive."
+    }
+
+    test("a value class checks what it is given") {
+        config("--port=80", "--backlog=7").get<Listening>() shouldBe Listening(Port(80), 7u)
+        shouldThrow<ConfigException> { config("--port=99999").get<Listening>() }
+            .message shouldEndWith "There is no such port."
+        shouldThrow<ConfigException> { config("--port=80", "--backlog=-1").get<Listening>() }
+            .message shouldEndWith "A kotlin.UInt cannot be negative."
     }
 
     test("the reified forms know generic types") {
