@@ -53,7 +53,7 @@ final class Ownership {
         return listed ? new Owned(node, value, registered) : null;
     }
 
-    /** Resolvers and the containers around a factory are only handed on. Any other container was opened by it. */
+    /** Resolvers and the containers around a factory are only handed on. Any other is its result, like any closeable. */
     private static boolean isContextOf(Creation creation, Object value) {
         return value instanceof Engine container ? creation.engine().isWithin(container) : value instanceof Requester;
     }

@@ -189,10 +189,11 @@ public final class Events {
             // A broker keeps what has not begun.
             listening.close();
         }
+        long began = System.nanoTime();
         permits.drain(LONGEST_CLOSE);
         listening.close();
         // In one process, nobody is left to make room.
-        outbox.close(inProcess ? Duration.ZERO : LONGEST_CLOSE);
+        outbox.close(inProcess ? Duration.ZERO : LONGEST_CLOSE.minusNanos(System.nanoTime() - began));
         connection.beginClosing();
         threads.shutdownNow();
         connection.dropLink();

@@ -52,6 +52,7 @@ public final class Services {
     private final HealthPage health;
     final Receiver receiver;
     private final Listings listings;
+    private volatile boolean closed;
 
     private Services(
             Container container,
@@ -149,11 +150,8 @@ public final class Services {
      * @param context see {@link Invoker#run}
      */
     Handling handle(Request request, @Nullable ScopeOpener parent, @Nullable Object context) {
-        Scope permit;
-        try {
-            // A closing container refuses it, and waits for it once it is open. So after a refusal nothing has run.
-            permit = (parent == null ? container : parent).openScope();
-        } catch (IllegalStateException closing) {
+        Scope permit = closed ? null : permitIn(parent == null ? container : parent);
+        if (permit == null) {
             var refusal = CompletableFuture.completedFuture(receiver.unavailable("The server is stopping."));
             return new Handling(refusal, refusal);
         }
@@ -173,13 +171,30 @@ public final class Services {
         return new Handling(response, ended);
     }
 
+    /** A closing container refuses it, and waits for it once it is open. So after a refusal nothing has run. */
+    private static @Nullable Scope permitIn(ScopeOpener parent) {
+        try {
+            return parent.openScope();
+        } catch (IllegalStateException closing) {
+            return null;
+        }
+    }
+
     private void start() {
         succession.latest = this;
         listings.enterLocally(this);
-        succession.announcements.forEach(listings::enter);
+        for (Listings.Announcement announcement : succession.announcements) {
+            try {
+                listings.enter(announcement);
+            } catch (TransportException e) {
+                // Thrown, it would keep the reset from starting anything else.
+                Log.warn(announcement.url + " could not be announced again after a reset.", e);
+            }
+        }
     }
 
     private void close() {
+        closed = true;
         listings.close();
         threads.shutdown();
         checkers.shutdownNow();

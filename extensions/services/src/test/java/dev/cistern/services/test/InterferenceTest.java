@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cistern.container.Container;
+import dev.cistern.container.Key;
 import dev.cistern.services.Channel;
 import dev.cistern.services.Component;
 import dev.cistern.services.Discovery;
@@ -51,6 +52,36 @@ class InterferenceTest {
             }
             assertThat(watch.instances())
                     .allMatch(instance -> instance.url("local").isPresent());
+        }
+    }
+
+    @Test
+    void aCallInTheMiddleOfAResetIsRefusedAsUnprocessed() throws Exception {
+        CompletableFuture<Void> closing = new CompletableFuture<>();
+        CompletableFuture<Void> gate = new CompletableFuture<>();
+        Container app = apps.start(Stock.WAREHOUSE, binder -> {
+            binder.provide(Stock.class, apps.real);
+            binder.listOf(Interceptor.class).add(Interceptor.class);
+            binder.single(Interceptor.class)
+                    .from(() -> (request, next) -> next.apply(request))
+                    .onClose(unused -> {
+                        closing.complete(null);
+                        gate.get();
+                    });
+        });
+        try (ServiceServer server = ServiceServer.start(app, 0)) {
+            Stock stock = apps.client(Stock.WAREHOUSE.remote(Channel.json()).at(server.url()));
+            CompletableFuture<Void> reset = app.resetAsync(Key.of(Interceptor.class));
+            closing.get();
+
+            assertThatThrownBy(() -> stock.level("x"))
+                    .isInstanceOfSatisfying(
+                            TransportException.class,
+                            e -> assertThat(e.mayHaveBeenProcessed()).isFalse());
+
+            gate.complete(null);
+            reset.get();
+            assertThat(stock.level("x")).isOne();
         }
     }
 
