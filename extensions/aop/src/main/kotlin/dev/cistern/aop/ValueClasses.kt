@@ -7,11 +7,12 @@ import java.lang.reflect.Method
  * the one case into the other, so it is shown the box, and the caller is always resumed.
  */
 private val boxers = object : ClassValue<List<Method>>() {
-    override fun computeValue(type: Class<*>) = type.declaredMethods.filter { it.name == "box-impl" }
+    override fun computeValue(type: Class<*>) =
+        type.declaredMethods.filter { it.name == "box-impl" }.onEach { it.trySetAccessible() }
 }
 
 @JvmSynthetic
-internal fun Operation.boxer() = boxers.get(resultClass()).firstOrNull()?.apply { trySetAccessible() }
+internal fun Operation.boxer() = boxers.get(resultClass()).firstOrNull()
 
 /** Boxes what a function has returned without suspending. */
 @JvmSynthetic

@@ -64,7 +64,8 @@ final class Fields {
 
     /** Such as {@code class Page extends ArrayList}, whose elements may not be all there is to it. */
     static boolean addsToACollection(Class<?> type) {
-        return (Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type))
+        return !isOfJdk(type)
+                && (Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type))
                 && PLAIN_COLLECTIONS.stream().noneMatch(type.getName()::startsWith)
                 && anyOutsideJdk(type, field -> true);
     }

@@ -68,9 +68,10 @@ final class KotlinClass {
             int i = parts.size();
             Protobuf declared = parameter.message(PARAMETER_TYPE);
             defaults.set(i, (parameter.number(FLAGS) & DECLARES_DEFAULT) != 0);
-            declaredClasses.add(strings[declared.number(TYPE_CLASS)]);
+            String declaredClass = strings[declared.number(TYPE_CLASS)];
+            declaredClasses.add(declaredClass);
             // The JVM sees a kotlin.time.Duration as a long.
-            boolean duration = strings[declared.number(TYPE_CLASS)].equals("Lkotlin/time/Duration;")
+            boolean duration = declaredClass.equals("Lkotlin/time/Duration;")
                     && constructor.getParameterTypes()[i] == long.class;
             parts.add(new Shape.Part(
                     strings[parameter.number(PARAMETER_NAME)],
@@ -100,14 +101,13 @@ final class KotlinClass {
             }
             return;
         }
-        Object unboxed = value instanceof Duration time && held == long.class ? KotlinDurations.unboxed(time) : value;
         for (Method method : Class.forName(
                         name, false, owner.getDeclaringClass().getClassLoader())
                 .getDeclaredMethods()) {
             if (method.getName().equals("constructor-impl")
                     && List.of(method.getParameterTypes()).equals(List.of(held))) {
                 method.trySetAccessible();
-                method.invoke(null, unboxed);
+                method.invoke(null, value);
             }
         }
     }

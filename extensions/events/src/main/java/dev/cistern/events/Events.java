@@ -185,15 +185,18 @@ public final class Events {
     }
 
     private void close() {
-        if (!inProcess) {
+        if (inProcess) {
+            permits.drain(LONGEST_CLOSE);
+            listening.close();
+            // Nobody is left to make room.
+            outbox.close(Duration.ZERO);
+        } else {
             // A broker keeps what has not begun.
             listening.close();
+            long began = System.nanoTime();
+            permits.drain(LONGEST_CLOSE);
+            outbox.close(LONGEST_CLOSE.minusNanos(System.nanoTime() - began));
         }
-        long began = System.nanoTime();
-        permits.drain(LONGEST_CLOSE);
-        listening.close();
-        // In one process, nobody is left to make room.
-        outbox.close(inProcess ? Duration.ZERO : LONGEST_CLOSE.minusNanos(System.nanoTime() - began));
         connection.beginClosing();
         threads.shutdownNow();
         connection.dropLink();

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A class with its superclasses, and the rules of overriding among them. */
 final class Hierarchy {
@@ -29,19 +30,21 @@ final class Hierarchy {
                 .toList();
     }
 
-    /** Without bridges, to which compilers copy annotations. */
     static List<Method> declared(Class<?> owner, Class<? extends Annotation> annotation) {
-        return Arrays.stream(owner.getDeclaredMethods())
-                .filter(method -> !method.isSynthetic() && method.isAnnotationPresent(annotation))
-                .sorted(BY_SIGNATURE)
-                .toList();
+        return annotated(Arrays.stream(owner.getDeclaredMethods()), annotation);
     }
 
     /** The annotated methods that the type has from its interfaces, and does not override. */
     static List<Method> inheritedDefaults(Class<?> type, Class<? extends Annotation> annotation) {
-        return Arrays.stream(type.getMethods())
-                .filter(method -> method.isDefault() && method.getDeclaringClass() != type)
-                .filter(method -> !method.isSynthetic() && method.isAnnotationPresent(annotation))
+        return annotated(
+                Arrays.stream(type.getMethods())
+                        .filter(method -> method.isDefault() && method.getDeclaringClass() != type),
+                annotation);
+    }
+
+    /** Without bridges, to which compilers copy annotations. */
+    private static List<Method> annotated(Stream<Method> methods, Class<? extends Annotation> annotation) {
+        return methods.filter(method -> !method.isSynthetic() && method.isAnnotationPresent(annotation))
                 .sorted(BY_SIGNATURE)
                 .toList();
     }

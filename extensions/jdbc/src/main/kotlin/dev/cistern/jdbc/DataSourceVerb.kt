@@ -1,7 +1,7 @@
 package dev.cistern.jdbc
 
 import dev.cistern.dsl.BindingsBuilder
-import kotlin.reflect.KClass
+import dev.cistern.dsl.keyOf
 
 /**
  * Binds a data source on [url], with the keys that [DataSourceBindings] lists. It connects when the container starts.
@@ -15,5 +15,5 @@ public fun BindingsBuilder.dataSource(
     configure: PooledDataSourceBuilder.() -> Unit = {},
 ) {
     val builder = PooledDataSource.builder(url).apply(configure)
-    include(DataSourceBindings.using((name as? KClass<*>)?.java ?: name) { builder.build() })
+    include(DataSourceBindings.using(keyOf<PooledDataSource>(name).name()) { builder.build() })
 }
