@@ -701,7 +701,8 @@
                 <goals><goal>compile</goal></goals>
                 <configuration>
                   <sourceDirs>
-                    <sourceDir>${project.basedir}/src/main</sourceDir>
+                    <!-- The plugin adds the Java folders itself. -->
+                    <sourceDir>${project.basedir}/src/main/kotlin</sourceDir>
                   </sourceDirs>
                   <args combine.children="append">
                     <arg>-Xexplicit-api=${kotlin.explicitApi}</arg>

@@ -12,10 +12,6 @@
   <artifactId>cistern-dsl</artifactId>
   <description>Cistern's Kotlin DSL and coroutine support.</description>
 
-  <properties>
-    <module.name>dev.cistern.dsl</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.cistern</groupId>

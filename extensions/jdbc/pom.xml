@@ -72,7 +72,6 @@
   </dependencies>
 
   <properties>
-    <module.name>dev.cistern.jdbc</module.name>
     <forwarders>${project.build.directory}/generated-sources/forwarders</forwarders>
   </properties>
 
@@ -105,21 +104,6 @@
             <goals><goal>add-source</goal></goals>
             <configuration>
               <sources><source>${forwarders}</source></sources>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
-        <groupId>org.jetbrains.kotlin</groupId>
-        <artifactId>kotlin-maven-plugin</artifactId>
-        <executions>
-          <execution>
-            <id>compile</id>
-            <configuration>
-              <sourceDirs>
-                <sourceDir>${project.basedir}/src/main</sourceDir>
-                <sourceDir>${forwarders}</sourceDir>
-              </sourceDirs>
             </configuration>
           </execution>
         </executions>

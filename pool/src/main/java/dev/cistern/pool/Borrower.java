@@ -8,7 +8,7 @@ record Borrower(String name, Throwable stack) {
     private static final int LONGEST_TEXT = 100;
     private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{C}\\p{Zl}\\p{Zp}\"]");
     private static final Pattern LIBRARY_CLASS =
-            Pattern.compile("dev\\.cistern\\.\\w+\\.[^.]+|(java|jdk|kotlin|kotlinx)\\..*");
+            Pattern.compile("dev\\.cistern\\.\\w+\\.([^.]+|internal\\..+)|(java|jdk|kotlin|kotlinx)\\..*");
 
     /** Must be called on the borrower's thread, and without the lock. */
     static Borrower here(@Nullable Object label) {

@@ -29,10 +29,16 @@ final class Api {
 
     static boolean includes(ClassInfo type) {
         return (type.isPublic() || type.isProtected())
+                && !isInternal(type.getName())
                 && !type.isSynthetic()
                 && !type.isAnonymousInnerClass()
                 && (!isKotlin(type) || !KotlinApi.lines(type).isEmpty())
                 && type.getOuterClasses().stream().allMatch(Api::includes);
+    }
+
+    /** Whether the class is public only so that Cistern's other packages can reach it. */
+    static boolean isInternal(String className) {
+        return className.contains(".internal.");
     }
 
     static Class<?> load(ClassInfo type) {

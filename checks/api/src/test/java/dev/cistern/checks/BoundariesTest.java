@@ -23,7 +23,8 @@ class BoundariesTest {
         for (Library library : Library.all()) {
             try (ScanResult scan = library.scan()) {
                 for (ClassInfo type : scan.getAllClasses().filter(found -> !found.isExternalClass())) {
-                    if (!type.getPackageName().equals(library.packageName())) {
+                    if (!type.getPackageName().equals(library.packageName())
+                            && !type.getName().startsWith(library.packageName() + ".internal.")) {
                         problems.add(library + " holds " + type.getName());
                     }
                     if (!Api.includes(type)) hidden.add(type.getName());

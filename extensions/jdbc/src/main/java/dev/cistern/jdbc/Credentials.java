@@ -1,5 +1,6 @@
 package dev.cistern.jdbc;
 
+import dev.cistern.jdbc.internal.settings.Secrets;
 import java.util.Objects;
 
 /**

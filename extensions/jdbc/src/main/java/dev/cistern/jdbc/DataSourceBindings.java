@@ -6,6 +6,8 @@ import dev.cistern.container.Functions;
 import dev.cistern.container.Interop;
 import dev.cistern.container.Key;
 import dev.cistern.container.Resolver;
+import dev.cistern.jdbc.internal.session.BorrowedConnection;
+import dev.cistern.jdbc.internal.session.PoolErrors;
 import java.sql.Connection;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -40,7 +42,7 @@ public final class DataSourceBindings {
                     binder,
                     key(Connection.class, name),
                     source,
-                    lender -> lender.borrowAsync(null, BorrowedConnection::asLease, Refusals::reworded));
+                    lender -> lender.connections.borrowAsync(null, BorrowedConnection::asLease, PoolErrors::reworded));
         };
     }
 

@@ -5,17 +5,11 @@ import java.sql.Connection;
 /** The isolation levels of {@link Connection}, from the weakest to the strictest. */
 public enum Isolation {
     /** May read what others have not committed. */
-    READ_UNCOMMITTED(Connection.TRANSACTION_READ_UNCOMMITTED),
+    READ_UNCOMMITTED,
     /** Reads only what has been committed. */
-    READ_COMMITTED(Connection.TRANSACTION_READ_COMMITTED),
+    READ_COMMITTED,
     /** A row reads the same each time. */
-    REPEATABLE_READ(Connection.TRANSACTION_REPEATABLE_READ),
+    REPEATABLE_READ,
     /** Behaves as if transactions ran one after another. */
-    SERIALIZABLE(Connection.TRANSACTION_SERIALIZABLE);
-
-    final int level;
-
-    Isolation(int level) {
-        this.level = level;
-    }
+    SERIALIZABLE
 }

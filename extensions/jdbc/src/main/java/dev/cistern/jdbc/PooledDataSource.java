@@ -1,10 +1,16 @@
 package dev.cistern.jdbc;
 
-import dev.cistern.pool.Lease;
+import dev.cistern.jdbc.internal.session.ConnectionPool;
+import dev.cistern.jdbc.internal.session.JdbcSettings;
+import dev.cistern.jdbc.internal.session.PoolErrors;
+import dev.cistern.jdbc.internal.session.SqlErrors;
+import dev.cistern.jdbc.internal.settings.Durations;
+import dev.cistern.jdbc.internal.tx.FutureRunner;
+import dev.cistern.jdbc.internal.tx.JoinedConnection;
+import dev.cistern.jdbc.internal.tx.Transaction;
+import dev.cistern.jdbc.internal.tx.Transactions;
 import dev.cistern.pool.Pool;
-import dev.cistern.pool.PoolBuilder;
 import dev.cistern.pool.PoolControl;
-import dev.cistern.pool.PoolException;
 import dev.cistern.pool.PoolListener;
 import dev.cistern.pool.PoolStats;
 import java.io.PrintWriter;
@@ -20,8 +26,6 @@ import java.util.Objects;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.logging.Logger;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
@@ -32,26 +36,20 @@ import org.jspecify.annotations.Nullable;
  * may be called from any thread. Whoever builds a data source must close it.
  */
 public final class PooledDataSource implements DataSource, PoolControl, AutoCloseable {
-    final Transactions transactions = new Transactions(this);
+    final ConnectionPool connections;
+    final Transactions transactions;
 
-    private final FutureTransactions futureTransactions = new FutureTransactions(this);
+    private final FutureRunner futureTransactions;
     private final JdbcSettings settings;
-    private final Pool<Session> pool;
+    private final Pool<?> pool;
     private volatile @Nullable PrintWriter logWriter;
 
     PooledDataSource(JdbcSettings settings) {
         this.settings = settings;
-        Sessions sessions = new Sessions(settings);
-        FirstConnection first = new FirstConnection(settings, sessions);
-        PoolBuilder<Session> builder = Pool.builder(first::open);
-        settings.poolOptions().accept(builder);
-        pool = builder.validate(sessions::validate)
-                .validateWhen(sessions::needsValidation)
-                .reset(sessions::reset)
-                .resetWhen(sessions::needsReset)
-                .destroy(sessions::destroy)
-                .build();
-        first.await(pool);
+        connections = new ConnectionPool(settings);
+        pool = connections.pool;
+        transactions = new Transactions(connections);
+        futureTransactions = new FutureRunner(transactions);
     }
 
     /** Describes a data source on a JDBC URL. */
@@ -112,7 +110,7 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
     @Override
     public Connection getConnection() throws SQLException {
         Transaction transaction = transactions.current();
-        return transaction == null ? borrow() : new JoinedConnection(transaction);
+        return transaction == null ? connections.borrow() : new JoinedConnection(transaction);
     }
 
     /**
@@ -124,43 +122,8 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
     public CompletableFuture<Connection> getConnectionAsync() {
         Transaction transaction = transactions.current();
         return transaction == null
-                ? borrowAsync(null, connection -> connection, Refusals::asSql)
+                ? connections.borrowAsync(null, connection -> connection, PoolErrors::asSql)
                 : CompletableFuture.completedFuture(new JoinedConnection(transaction));
-    }
-
-    BorrowedConnection borrow() throws SQLException {
-        try {
-            return lend(pool.acquire());
-        } catch (InterruptedException e) {
-            throw Refusals.interrupted(e);
-        } catch (PoolException e) {
-            throw Refusals.asSql(e);
-        }
-    }
-
-    <R> CompletableFuture<R> borrowAsync(
-            @Nullable Object borrower, Function<BorrowedConnection, R> present, UnaryOperator<Throwable> reword) {
-        CompletableFuture<Lease<Session>> request = pool.acquireAsync(null, borrower);
-        CompletableFuture<R> result = new CompletableFuture<>();
-        request.thenApply(PooledDataSource::lend).whenComplete((connection, failure) -> {
-            if (failure != null) {
-                result.completeExceptionally(reword.apply(Objects.requireNonNullElse(failure.getCause(), failure)));
-            } else if (!result.complete(present.apply(connection))) {
-                connection.closeAsync();
-            }
-        });
-        if (!result.isDone()) {
-            result.whenComplete((connection, failure) -> request.cancel(false));
-        }
-        return result;
-    }
-
-    private static BorrowedConnection lend(Lease<Session> lease) {
-        try {
-            return new BorrowedConnection(lease);
-        } catch (IllegalStateException takenBack) {
-            throw Refusals.closedWhileLending();
-        }
     }
 
     /** As {@link #inTransaction(TransactionOptions, SqlFunction)}, with the default options. */
@@ -179,7 +142,8 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
      */
     public <R extends @Nullable Object, E extends Exception> R inTransaction(
             TransactionOptions options, SqlFunction<R, E> block) throws SQLException, E {
-        return transactions.run(Objects.requireNonNull(options, "options"), Objects.requireNonNull(block, "block"));
+        return transactions.run(
+                Objects.requireNonNull(options, "options").rules, Objects.requireNonNull(block, "block"));
     }
 
     /** As {@link #inTransaction(SqlFunction)}, for a block with no result. */
@@ -212,7 +176,7 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
     public <R extends @Nullable Object> CompletableFuture<R> inTransactionAsync(
             TransactionOptions options, SqlFunction<? extends CompletionStage<R>, Exception> block) {
         return futureTransactions.run(
-                Objects.requireNonNull(options, "options"), Objects.requireNonNull(block, "block"));
+                Objects.requireNonNull(options, "options").rules, Objects.requireNonNull(block, "block"));
     }
 
     @Override

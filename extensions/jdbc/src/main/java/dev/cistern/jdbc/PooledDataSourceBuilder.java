@@ -3,6 +3,14 @@ package dev.cistern.jdbc;
 import static java.util.Objects.requireNonNull;
 
 import dev.cistern.container.Bindings;
+import dev.cistern.jdbc.internal.connect.ConnectOptions;
+import dev.cistern.jdbc.internal.session.JdbcSettings;
+import dev.cistern.jdbc.internal.session.StartCheck;
+import dev.cistern.jdbc.internal.settings.Durations;
+import dev.cistern.jdbc.internal.settings.HikariProperties;
+import dev.cistern.jdbc.internal.settings.PoolOptions;
+import dev.cistern.jdbc.internal.settings.PropertiesFile;
+import dev.cistern.jdbc.internal.settings.SettingsReport;
 import dev.cistern.pool.Check;
 import dev.cistern.pool.Hook;
 import dev.cistern.pool.PoolException;
@@ -56,14 +64,18 @@ public final class PooledDataSourceBuilder {
     }
 
     static PooledDataSourceBuilder of(Properties properties) {
-        return HikariProperties.read(requireNonNull(properties, "properties"), "the data source's properties");
+        return HikariProperties.read(
+                requireNonNull(properties, "properties"),
+                "the data source's properties",
+                PooledDataSourceBuilder::ofClass);
     }
 
     static PooledDataSourceBuilder of(Path file) {
-        return HikariProperties.read(PropertiesFile.read(requireNonNull(file, "file")), file.toString());
+        return HikariProperties.read(
+                PropertiesFile.read(requireNonNull(file, "file")), file.toString(), PooledDataSourceBuilder::ofClass);
     }
 
-    static PooledDataSourceBuilder ofClass(String dataSourceClassName) {
+    private static PooledDataSourceBuilder ofClass(String dataSourceClassName) {
         return new PooledDataSourceBuilder(new ConnectOptions.OfClass(dataSourceClassName));
     }
 
@@ -279,7 +291,7 @@ public final class PooledDataSourceBuilder {
      *     if the thread is interrupted, whose flag is then set again. Either way nothing is left to close.
      */
     public PooledDataSource build() {
-        Problems problems = new Problems("the options of pool \"" + pool.name + "\"");
+        SettingsReport problems = new SettingsReport("the options of pool \"" + pool.name + "\"");
         connect.check(problems);
         pool.check(problems);
         problems.throwIfAny();
@@ -301,7 +313,7 @@ public final class PooledDataSourceBuilder {
                 reset,
                 evictWhen,
                 start);
-        return PatientStart.start(settings, patience);
+        return StartCheck.patiently(() -> new PooledDataSource(settings), patience);
     }
 
     /**

@@ -1,7 +1,7 @@
 package dev.cistern.jdbc;
 
+import dev.cistern.jdbc.internal.tx.Rules;
 import java.util.Objects;
-import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /** How a transaction runs. Options are immutable: each method returns new ones. */
@@ -9,27 +9,20 @@ public final class TransactionOptions {
     /** The data source's isolation and read-only setting, and no retry. */
     public static final TransactionOptions DEFAULT = new TransactionOptions(null, false, 0);
 
-    final @Nullable Isolation isolation;
-    final boolean readOnly;
-    final int retries;
+    final Rules rules;
 
     TransactionOptions(@Nullable Isolation isolation, boolean readOnly, int retries) {
-        if (retries < 0) {
-            throw new IllegalArgumentException("retries must be at least 0, but is " + retries + ".");
-        }
-        this.isolation = isolation;
-        this.readOnly = readOnly;
-        this.retries = retries;
+        rules = new Rules(isolation, readOnly, retries);
     }
 
     /** Sets the isolation. A nested call fails if it asks for a stricter one than its transaction has. */
     public TransactionOptions isolation(Isolation level) {
-        return new TransactionOptions(Objects.requireNonNull(level, "level"), readOnly, retries);
+        return new TransactionOptions(Objects.requireNonNull(level, "level"), rules.readOnly(), rules.retries());
     }
 
     /** Makes the transaction read-only, as far as the driver enforces that. A nested call ignores it. */
     public TransactionOptions readOnly() {
-        return new TransactionOptions(isolation, true, retries);
+        return new TransactionOptions(rules.isolation(), true, rules.retries());
     }
 
     /**
@@ -37,15 +30,6 @@ public final class TransactionOptions {
      * 40P01). The block must be safe to repeat. A nested call leaves retrying to the outermost.
      */
     public TransactionOptions retries(int count) {
-        return new TransactionOptions(isolation, readOnly, count);
-    }
-
-    /** The milliseconds to pause after the given number of earlier retries, or -1 if the failure is final. */
-    long pauseBeforeRetry(Throwable failure, int retried) {
-        if (retried >= retries || !SqlErrors.isConflict(failure)) {
-            return -1;
-        }
-        // Random, so that the same transactions do not meet again.
-        return ThreadLocalRandom.current().nextLong(4L << Math.min(retried, 6));
+        return new TransactionOptions(rules.isolation(), rules.readOnly(), count);
     }
 }

@@ -36,15 +36,20 @@ public final class Forwarders {
     }
 
     public static void main(String[] arguments) throws IOException {
-        Forwarders out = new Forwarders(Files.createDirectories(Path.of(arguments[0], "dev/cistern/jdbc")));
+        Forwarders out =
+                new Forwarders(Files.createDirectories(Path.of(arguments[0], "dev/cistern/jdbc/internal/session")));
         // The pattern matches the calls that may leave a transaction open.
-        out.write("Connection", "Handle", "Session", "setSavepoint|[gs]et(Schema|Catalog)|create(?!Statement).*");
-        out.write("Statement", "Child", "ConnectionHandle", "execute.*");
+        out.write(
+                "Connection",
+                "Handle",
+                "PooledConnection",
+                "setSavepoint|[gs]et(Schema|Catalog)|create(?!Statement).*");
+        out.write("Statement", "ChildHandle", "ConnectionHandle", "execute.*");
         out.write(
                 "PreparedStatement", "StatementHandle", "ConnectionHandle", "execute.*|get.*MetaData|set(.lob|Object)");
         out.write("CallableStatement", "ForwardingPreparedStatement", "ConnectionHandle", "getObject");
-        out.write("ResultSet", "Child", "ConnectionHandle", "(insert|update|delete|refresh)Row");
-        out.write("DatabaseMetaData", "Child", "ConnectionHandle", ".*");
+        out.write("ResultSet", "ChildHandle", "ConnectionHandle", "(insert|update|delete|refresh)Row");
+        out.write("DatabaseMetaData", "ChildHandle", "ConnectionHandle", ".*");
     }
 
     private void write(String type, String base, String owner, String working) throws IOException {
@@ -56,7 +61,7 @@ public final class Forwarders {
                         .collect(Collectors.joining());
         boolean complete = type.matches("(Prepared|Callable)Statement");
         Files.writeString(folder.resolve("Forwarding" + type + ".java"), """
-                package dev.cistern.jdbc;
+                package dev.cistern.jdbc.internal.session;
 
                 /** Written by the build; see Forwarders.java. */
                 @org.jspecify.annotations.NullUnmarked
