@@ -1,4 +1,5 @@
 /** A pooled data source with transactions. Only its bindings need the container, and only its Kotlin functions Kotlin. */
+@SuppressWarnings("module") // Those that it exports to are built later.
 module dev.cistern.jdbc {
     requires transitive dev.cistern.pool;
     requires transitive java.sql;
@@ -9,6 +10,9 @@ module dev.cistern.jdbc {
     requires static org.jspecify;
 
     exports dev.cistern.jdbc;
+    exports dev.cistern.jdbc.internal.tx to
+            dev.cistern.aop,
+            dev.cistern.cache;
 
     uses java.sql.Driver;
 }

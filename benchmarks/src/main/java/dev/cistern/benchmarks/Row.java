@@ -60,6 +60,13 @@ record Row(String work, String ours, double goal, int rivals, List<String> peers
             jdbc("getConnection and close", "connection", 2),
             jdbc("The same, 16 threads", "connection16", 2),
             jdbc("Prepare, execute and close", "statement", 1),
+            of("A transaction, blocking", "Transaction.cistern", 1, "HikariCP by hand", "Transaction.hikari"),
+            of(
+                    "The same, suspending",
+                    "Transaction.cisternSuspending",
+                    1,
+                    "HikariCP by hand",
+                    "Transaction.hikariSuspending"),
             of("1,000 coroutines on 8 items", "Coroutine.cistern", 10, "HikariCP", "Coroutine.hikari"),
             of("The same, against a Channel", "Coroutine.cistern", 1 / 1.5, "Channel", "Coroutine.channel"),
             new Row(

@@ -1,14 +1,16 @@
 package dev.cistern.container;
 
+import dev.cistern.pool.internal.support.WorkScope;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A scope's state, and who gets to close it. The closing itself is {@link ScopeTeardown}. */
-final class ActiveScope extends Parent implements Scope {
+final class ActiveScope extends Parent implements Scope, WorkScope {
     private static final int DEEPEST = 100;
 
     private final Engine engine;
@@ -27,6 +29,9 @@ final class ActiveScope extends Parent implements Scope {
     /** Set for the scope of a span, which has no user to close it. */
     @Nullable
     Runnable endSpan;
+
+    /** Set before its block begins, and so before any code can ask. */
+    boolean runsBlock;
 
     private volatile boolean closed;
 
@@ -47,6 +52,8 @@ final class ActiveScope extends Parent implements Scope {
     private boolean closing;
     private boolean aborted;
     private boolean hadChildren;
+    private boolean workOver;
+    private @Nullable Participants participants;
     private @Nullable Runnable canceller;
     private @Nullable CompletableFuture<Void> whenClosed;
 
@@ -135,7 +142,7 @@ final class ActiveScope extends Parent implements Scope {
     @Override
     public void close() {
         Requester running = engine.running.current();
-        boolean inside = running != null && running.isActive() && contains(running.scope());
+        boolean inside = running != null && running.isActive() && WorkScope.isWithin(running.scope(), this);
         if (inside && (running != this || isClosing())) {
             // The caller is a factory, a hook or a nested scope's block, and closing waits for those.
             closeUnobserved(false);
@@ -163,7 +170,12 @@ final class ActiveScope extends Parent implements Scope {
     /** Closes in one step a scope that has nothing to close and nobody to tell, which takes a fraction of a teardown. */
     private boolean endAtOnce(@Nullable Throwable thrown) {
         synchronized (store) {
-            if (closing || aborted || hadChildren || whenClosed != null || !store.endIfEmpty()) {
+            if (closing
+                    || aborted
+                    || hadChildren
+                    || whenClosed != null
+                    || participants != null
+                    || !store.endIfEmpty()) {
                 return false;
             }
             outcome = failed ? outcome : Outcome.of(thrown);
@@ -227,6 +239,7 @@ final class ActiveScope extends Parent implements Scope {
 
     void onCancel(Runnable cancel) {
         synchronized (store) {
+            runsBlock = true;
             if (!aborted) {
                 canceller = cancel;
                 return;
@@ -317,11 +330,77 @@ final class ActiveScope extends Parent implements Scope {
         }
     }
 
-    private boolean contains(@Nullable ActiveScope other) {
-        ActiveScope scope = other;
-        while (scope != null && scope != this) {
-            scope = scope.parent.scope();
+    @Override
+    public @Nullable WorkScope outer() {
+        return parent.scope();
+    }
+
+    @Override
+    public boolean runsBlock() {
+        return runsBlock;
+    }
+
+    @Override
+    public boolean isUsedByHand() {
+        synchronized (store) {
+            return !runsBlock && !hadChildren && !closing;
         }
-        return scope != null;
+    }
+
+    @Override
+    public boolean isOpen() {
+        return !closed;
+    }
+
+    @Override
+    public boolean hasParticipants() {
+        synchronized (store) {
+            return participants != null;
+        }
+    }
+
+    @Override
+    public @Nullable Participant participant(Object key) {
+        synchronized (store) {
+            return participants == null ? null : participants.byKey.get(key);
+        }
+    }
+
+    @Override
+    public @Nullable Participant join(Object key, Supplier<Participant> make) {
+        synchronized (store) {
+            if (!workOver && !closed) {
+                participants = Objects.requireNonNullElseGet(participants, Participants::new);
+                return participants.byKey.computeIfAbsent(key, unused -> make.get());
+            }
+            if (!aborted) {
+                return null;
+            }
+        }
+        Participants late = new Participants();
+        late.byKey.put(key, make.get());
+        late.end(Outcome.CANCELLED, false);
+        return late.byKey.get(key);
+    }
+
+    @Override
+    public @Nullable CompletableFuture<?> settle(boolean forGood) {
+        Participants due;
+        Outcome soFar;
+        synchronized (store) {
+            soFar = failed || aborted ? outcome : Outcome.SUCCESS;
+            due = takeParticipants(forGood);
+        }
+        return due == null ? null : due.endOn(engine.threads.elastic(), soFar, false);
+    }
+
+    @Nullable
+    Participants takeParticipants(boolean forGood) {
+        synchronized (store) {
+            Participants taken = participants;
+            participants = null;
+            workOver |= forGood;
+            return taken;
+        }
     }
 }

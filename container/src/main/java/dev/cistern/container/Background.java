@@ -28,6 +28,11 @@ final class Background extends Requester {
     }
 
     @Override
+    boolean isApartFromCaller() {
+        return scope() == null;
+    }
+
+    @Override
     void noteAsked(Node wanted, boolean awaited) {
         if (!(owner instanceof Parent)) {
             owner.noteAsked(wanted, false);

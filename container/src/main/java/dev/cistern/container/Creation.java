@@ -56,6 +56,9 @@ final class Creation extends Requester {
     /** User code may have this as its resolver, and so reach it from other threads. Until then it needs no lock. */
     boolean exposed;
 
+    /** It makes a singleton or pooled item, or one of the dependencies that such a one has declared. */
+    boolean forAllCallers;
+
     // Written under the lock. A stale read of finished is harmless: add checks again.
     private boolean finished;
     private @Nullable List<Owned> parts;
@@ -68,6 +71,7 @@ final class Creation extends Requester {
         this.store = store;
         this.holder = holder == null && scope == null ? this : holder;
         this.exposed = node.factory != null && node.factory.style() != Code.Style.CONSTRUCTOR;
+        this.forAllCallers = node.lifetime == Lifetime.SINGLE || node.lifetime == Lifetime.POOLED;
         this.needsOthers = node.dependencies.length > 0;
         this.arguments = needsOthers ? new Object[node.dependencies.length] : Code.NO_ARGUMENTS;
     }
@@ -86,6 +90,11 @@ final class Creation extends Requester {
     @Override
     boolean isActive() {
         return !finished;
+    }
+
+    @Override
+    boolean isApartFromCaller() {
+        return forAllCallers;
     }
 
     @Override

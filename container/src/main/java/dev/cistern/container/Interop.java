@@ -4,6 +4,7 @@ import dev.cistern.pool.Lease;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.BiConsumer;
@@ -141,7 +142,8 @@ public final class Interop {
     /**
      * Binds {@code key} as one lease for each scope, as {@code pool} does, from a lender that is not a plain pool.
      *
-     * @param borrow must not block, and its future must lose no lease when it is cancelled
+     * @param borrow runs with the scope that keeps the lease as its thread's. It must not block, and its future must lose
+     *     no lease when it is cancelled.
      */
     @SuppressWarnings("unchecked")
     public static <L, T> void lease(
@@ -213,12 +215,12 @@ public final class Interop {
      * resetting the container from this thread then does not wait.
      */
     public static @Nullable Object enter(Resolver resolver) {
-        return ((Requester) resolver).engine().running.swap((Requester) resolver);
+        return ((Requester) resolver).engine().running.enter((Requester) resolver);
     }
 
     /** Undoes {@link #enter}. */
     public static void exit(Resolver resolver, @Nullable Object entered) {
-        ((Requester) resolver).engine().running.swap((Requester) entered);
+        ((Running.Entered) Objects.requireNonNull(entered)).exit();
     }
 
     /** Says how to cancel the work in a scope when its parent must close. Its coroutine then ends the scope. */

@@ -1,5 +1,6 @@
 package dev.cistern.container;
 
+import dev.cistern.pool.internal.support.ThreadContext;
 import org.jspecify.annotations.Nullable;
 
 /** A container or scope: it has shared instances, and opens scopes that close before it. */
@@ -35,6 +36,12 @@ abstract class Parent extends Requester implements ScopeOpener {
 
     @Override
     public final ActiveScope openScope(ScopeOptions options) {
+        ActiveScope scope = open(options);
+        ThreadContext.opened(scope);
+        return scope;
+    }
+
+    private ActiveScope open(ScopeOptions options) {
         ActiveScope scope = new ActiveScope(this, children, options.name);
         if (!options.values.isEmpty()) {
             scope.hand(options.values);
@@ -50,7 +57,7 @@ abstract class Parent extends Requester implements ScopeOpener {
     @Override
     public final <R extends @Nullable Object, E extends Exception> R inScope(
             ScopeOptions options, Functions.ScopeFunction<R, E> block) throws E {
-        ActiveScope scope = openScope(options);
+        ActiveScope scope = open(options);
         R result;
         try {
             result = runInside(scope, block);
@@ -64,16 +71,12 @@ abstract class Parent extends Requester implements ScopeOpener {
 
     private <R extends @Nullable Object, E extends Exception> R runInside(
             ActiveScope scope, Functions.ScopeFunction<R, E> block) throws E {
-        Running running = engine().running;
-        Requester before = running.swap(scope);
-        if (before instanceof Creation && before.isActive()) {
-            // The factory still waits for whatever the block asks for.
-            running.swap(before);
-        }
+        scope.runsBlock = true;
+        Running.Entered entered = engine().running.enterBlock(scope);
         try {
             return block.apply(scope);
         } finally {
-            running.swap(before);
+            entered.exit();
         }
     }
 }

@@ -130,8 +130,9 @@ record Problem(String title, List<String> details) {
     }
 
     static String lender(Node lease) {
-        return Types.shortName(Objects.requireNonNull(Objects.requireNonNull(lease.declaration).target)
-                .type());
+        Key<?> declared = Objects.requireNonNull(Objects.requireNonNull(lease.declaration).target);
+        // The lender's own key says more than a second key that leads to it.
+        return Types.shortName((lease.dependencies.length == 1 ? lease.dependencies[0].key : declared).type());
     }
 
     static String path(List<Node> nodes, String arrow) {

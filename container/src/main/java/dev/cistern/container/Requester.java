@@ -24,6 +24,11 @@ abstract class Requester implements Resolver {
      */
     abstract void noteAsked(Node wanted, boolean awaited);
 
+    /** Whether its code works for all callers, and so is no part of the scope or transaction of the one that set it off. */
+    boolean isApartFromCaller() {
+        return false;
+    }
+
     /** The singleton that it is, or is a part of. */
     @Nullable
     Node singleton() {

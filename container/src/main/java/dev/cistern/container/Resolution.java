@@ -319,6 +319,7 @@ final class Resolution extends Work {
     }
 
     private void push(Creation creation) {
+        creation.forAllCallers |= top != null && top.forAllCallers;
         creation.below = top;
         top = creation;
     }
@@ -403,8 +404,17 @@ final class Resolution extends Work {
             complete(creation, lease);
             return null;
         }
-        CompletableFuture<? extends Lease<?>> lease =
-                borrow == null ? ((Pool<?>) lender).acquireAsync() : borrow.apply(lender);
+        CompletableFuture<? extends Lease<?>> lease;
+        if (borrow == null) {
+            lease = ((Pool<?>) lender).acquireAsync();
+        } else {
+            Running.Entered entered = engine.running.enter(creation);
+            try {
+                lease = borrow.apply(lender);
+            } finally {
+                entered.exit();
+            }
+        }
         if (lease.isDone() && !lease.isCompletedExceptionally()) {
             complete(creation, lease.join());
             return null;

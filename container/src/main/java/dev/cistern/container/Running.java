@@ -1,20 +1,22 @@
 package dev.cistern.container;
 
+import dev.cistern.pool.internal.support.ThreadContext;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Knows which of a container's factories, hooks or scopes each thread is inside. That is how a cycle is seen when code
- * asks the container directly, and how closing avoids waiting for its own caller.
+ * asks the container directly, and how closing avoids waiting for its own caller. It also keeps the thread's {@link
+ * ThreadContext} up to date, by which transactions follow scopes.
  */
 final class Running {
-    // The requester, and whether a plan is being followed. An array of Object, so that a thread which outlives the
-    // container keeps none of its classes.
+    // The requester, whether a plan is being followed, and the thread's context. An array of Object, so that a thread
+    // which outlives the container keeps none of its classes.
     @SuppressWarnings("ThreadLocalUsage")
     private final ThreadLocal<@Nullable Object[]> cells = new ThreadLocal<>() {
         @Override
         protected @Nullable Object[] initialValue() {
-            return new Object[2];
+            return new Object[] {null, null, ThreadContext.slots()};
         }
     };
 
@@ -23,12 +25,53 @@ final class Running {
         return (Requester) cells.get()[0];
     }
 
-    @Nullable
-    Requester swap(@Nullable Requester requester) {
-        @Nullable Object[] cell = cells.get();
-        Requester before = (Requester) cell[0];
-        cell[0] = requester;
-        return before;
+    /** What a thread was running before it entered some code. */
+    static final class Entered {
+        private final @Nullable Object[] cell;
+        private final @Nullable Object[] context;
+        private final @Nullable Object requester;
+        private final @Nullable Object scope;
+        private @Nullable Object hidden;
+
+        private Entered(@Nullable Object[] cell) {
+            this.cell = cell;
+            context = (Object[]) Objects.requireNonNull(cell[2]);
+            requester = cell[0];
+            scope = context[ThreadContext.SCOPE];
+        }
+
+        /** Must be called on the thread that entered. */
+        void exit() {
+            cell[0] = requester;
+            context[ThreadContext.SCOPE] = scope;
+            if (hidden != null) {
+                context[ThreadContext.TRANSACTIONS] = hidden;
+            }
+        }
+    }
+
+    /** Marks this thread as running the requester's code, until it exits. */
+    Entered enter(Requester as) {
+        Entered entered = new Entered(cells.get());
+        entered.cell[0] = as;
+        ActiveScope scope = as.scope();
+        if (as.isApartFromCaller()) {
+            entered.hidden = entered.context[ThreadContext.TRANSACTIONS];
+            entered.context[ThreadContext.TRANSACTIONS] = null;
+            entered.context[ThreadContext.SCOPE] = null;
+        } else if (scope != null && scope.endSpan == null) {
+            entered.context[ThreadContext.SCOPE] = scope;
+        }
+        return entered;
+    }
+
+    /** As {@link #enter}, for a scope's block. A factory that runs the block still waits for whatever it asks for. */
+    Entered enterBlock(ActiveScope scope) {
+        Entered entered = enter(scope);
+        if (entered.requester instanceof Creation factory && factory.isActive()) {
+            entered.cell[0] = factory;
+        }
+        return entered;
     }
 
     /**
@@ -52,13 +95,11 @@ final class Running {
 
     @Nullable
     Object call(Code code, Requester as, Object[] arguments) throws Exception {
-        @Nullable Object[] cell = cells.get();
-        Object before = cell[0];
-        cell[0] = as;
+        Entered entered = enter(as);
         try {
             return Objects.requireNonNull(code.plain()).call(as, arguments);
         } finally {
-            cell[0] = before;
+            entered.exit();
         }
     }
 }

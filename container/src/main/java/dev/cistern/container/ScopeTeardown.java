@@ -3,7 +3,7 @@ package dev.cistern.container;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** Closes a scope: its nested scopes, then what is still being made for it, then what it owns. */
+/** Closes a scope: its nested scopes, then what is still being made for it, then what it owns, and last its participants. */
 final class ScopeTeardown extends Teardown {
     private enum Stage {
         NESTED_SCOPES,
@@ -17,6 +17,7 @@ final class ScopeTeardown extends Teardown {
     private final ActiveScope scope;
     final boolean first;
     private Stage stage;
+    private @Nullable Wait participantsEnded;
 
     ScopeTeardown(ActiveScope scope, Caller caller, Outcome outcome, @Nullable Throwable primary, boolean first) {
         super(scope, caller, outcome, primary);
@@ -102,8 +103,25 @@ final class ScopeTeardown extends Teardown {
     @Override
     Object finish() {
         if (first) {
+            Participants participants = scope.takeParticipants(true);
+            if (participants != null && caller != Caller.THREAD) {
+                participantsEnded =
+                        new Wait(this).follow(participants.endOn(engine.threads.elastic(), outcome, leasesInUse));
+                return participantsEnded;
+            }
+            if (participants != null) {
+                participantFailed(participants.end(outcome, leasesInUse));
+            } else if (participantsEnded != null) {
+                participantFailed(participantsEnded.failure);
+            }
             scope.markClosed();
         }
         return super.finish();
+    }
+
+    private void participantFailed(@Nullable Throwable thrown) {
+        if (thrown != null) {
+            fail(thrown, new CloseException("Could not complete the scope: " + thrown, thrown));
+        }
     }
 }

@@ -33,8 +33,9 @@ class JdbcPageTest {
         }
         // end
 
+        PooledDataSource db = dataSource;
         // example: jdbc-java-transaction
-        int added = dataSource.inTransaction(
+        int added = db.inTransaction(
                 TransactionOptions.DEFAULT.isolation(Isolation.SERIALIZABLE).retries(3),
                 connection -> connection.createStatement().executeUpdate("insert into orders values ('tea')"));
         // end

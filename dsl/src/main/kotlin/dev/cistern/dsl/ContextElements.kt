@@ -3,6 +3,7 @@ package dev.cistern.dsl
 import dev.cistern.container.Interop
 import dev.cistern.container.Resolver
 import dev.cistern.container.Scope
+import dev.cistern.pool.internal.support.WorkScope
 import kotlinx.coroutines.ThreadContextElement
 import kotlin.coroutines.AbstractCoroutineContextElement
 import kotlin.coroutines.CoroutineContext
@@ -15,7 +16,7 @@ internal class Ambient(val scope: Scope?, val caller: Resolver?) : AbstractCorou
 }
 
 /** Marks a coroutine, and each thread that runs it, as a container's own, which closing must not make wait. */
-internal class Inside(val resolver: Resolver) : ThreadContextElement<Any?> {
+internal class Inside(val resolver: Resolver) : ThreadContextElement<Any?>, WorkScope.Carrier {
     private data class Of(val family: Any) : CoroutineContext.Key<Inside>
 
     companion object {

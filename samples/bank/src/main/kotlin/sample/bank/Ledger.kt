@@ -1,9 +1,11 @@
 package sample.bank
 
 import dev.cistern.jdbc.PooledDataSource
+import dev.cistern.jdbc.TransactionOptions
 import dev.cistern.jdbc.transaction
 import java.sql.Connection
 import java.sql.PreparedStatement
+import java.sql.SQLException
 
 /** Money is in whole cents. */
 data class Account(val id: Long, val owner: String, val balance: Long)
@@ -12,11 +14,15 @@ data class Transfer(val from: Long, val to: Long, val amount: Long)
 
 class UnknownAccount(id: Long) : Exception("There is no account $id.")
 
+class RepeatedTransfer(cause: Throwable) : Exception("A transfer with this reference has been made.", cause)
+
 class TransferRefused(reason: String) : Exception(reason)
 
-const val MAX_OWNER_LENGTH = 200
+const val MAX_TEXT_LENGTH = 200
 
-/** Made at start, so the table exists before the server listens. */
+private const val DUPLICATE_KEY = "23505"
+
+/** Made at start, so the tables exist before the server listens. */
 object Schema
 
 suspend fun createSchema(database: PooledDataSource): Schema = database.transaction { connection ->
@@ -24,8 +30,18 @@ suspend fun createSchema(database: PooledDataSource): Schema = database.transact
         """
         create table if not exists accounts (
             id bigint generated always as identity primary key,
-            owner varchar($MAX_OWNER_LENGTH) not null,
+            owner varchar($MAX_TEXT_LENGTH) not null,
             balance bigint not null check (balance >= 0)
+        )
+        """,
+    )
+    connection.update(
+        """
+        create table if not exists transfers (
+            reference varchar($MAX_TEXT_LENGTH) primary key,
+            payer bigint not null,
+            payee bigint not null,
+            amount bigint not null
         )
         """,
     )
@@ -33,20 +49,30 @@ suspend fun createSchema(database: PooledDataSource): Schema = database.transact
 }
 
 /** Each function holds a connection only for its transaction, and has committed when it returns. */
-class Ledger(private val database: PooledDataSource) {
-    suspend fun open(owner: String, balance: Long): Account = database.transaction { connection ->
+class Ledger(private val database: PooledDataSource, private val options: TransactionOptions) {
+    suspend fun open(owner: String, balance: Long): Account = database.transaction(options) { connection ->
         connection.prepareStatement("insert into accounts (owner, balance) values (?, ?)", arrayOf("id")).use {
             it.with(owner, balance).executeUpdate()
             Account(it.generatedKeys.apply { next() }.getLong(1), owner, balance)
         }
     }
 
-    suspend fun all(): List<Account> = database.transaction { it.accounts("order by id") }
+    suspend fun all(): List<Account> = database.transaction(options) { it.accounts("order by id") }
 
     suspend fun find(id: Long): Account =
-        database.transaction { it.accounts("where id = ?", id) }.singleOrNull() ?: throw UnknownAccount(id)
+        database.transaction(options) { it.accounts("where id = ?", id) }.singleOrNull() ?: throw UnknownAccount(id)
 
-    suspend fun make(transfer: Transfer): Unit = database.transaction { it.move(transfer) }
+    /** A transfer with a [reference] is made at most once, so a client that got no clear answer can send it again. */
+    suspend fun make(transfer: Transfer, reference: String?): Unit = database.transaction(options) {
+        if (reference != null) it.record(transfer, reference)
+        it.move(transfer)
+    }
+}
+
+private fun Connection.record(transfer: Transfer, reference: String) = try {
+    update("insert into transfers values (?, ?, ?, ?)", reference, transfer.from, transfer.to, transfer.amount)
+} catch (e: SQLException) {
+    throw if (e.sqlState == DUPLICATE_KEY) RepeatedTransfer(e) else e
 }
 
 fun Connection.move(transfer: Transfer) {

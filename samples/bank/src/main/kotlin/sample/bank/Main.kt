@@ -4,6 +4,7 @@ import dev.cistern.config.Config
 import dev.cistern.config.ConfigException
 import dev.cistern.config.get
 import dev.cistern.container.CreationException
+import dev.cistern.jdbc.TransactionOptions
 import dev.cistern.jdbc.dataSource
 import dev.cistern.ktor.Cistern
 import io.ktor.server.application.Application
@@ -13,6 +14,7 @@ import io.ktor.server.netty.Netty
 import java.net.BindException
 import kotlin.system.exitProcess
 import kotlin.time.Duration
+import kotlin.time.Duration.Companion.milliseconds
 import kotlin.time.Duration.Companion.seconds
 import kotlin.time.toJavaDuration
 
@@ -35,6 +37,7 @@ fun Application.bank(settings: Settings, patience: Duration = 10.seconds) {
             maxSize(settings.poolSize)
             acquireTimeout(patience.toJavaDuration())
         }
+        provide(TransactionOptions.DEFAULT.timeout(settings.timeoutMillis.milliseconds.toJavaDuration()))
         single(::createSchema)
         single(::Ledger)
         gracePeriod = patience + 5.seconds

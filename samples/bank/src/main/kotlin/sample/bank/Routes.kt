@@ -1,5 +1,6 @@
 package sample.bank
 
+import dev.cistern.jdbc.CommitUnknownException
 import dev.cistern.jdbc.PooledDataSource
 import dev.cistern.ktor.get
 import io.ktor.http.HttpStatusCode
@@ -14,12 +15,13 @@ import io.ktor.server.routing.get
 import io.ktor.server.routing.post
 import io.ktor.server.routing.routing
 import kotlinx.coroutines.CancellationException
+import java.sql.SQLTimeoutException
 import java.sql.SQLTransientConnectionException
 
 fun Application.routes() = routing {
     post("/accounts") {
         val body = call.receiveObject()
-        val owner = body.text("owner", MAX_OWNER_LENGTH)
+        val owner = body.text("owner", MAX_TEXT_LENGTH)
         val balance = body.whole("balance", min = 0)
         call.respondJson(call.get<Ledger>().open(owner, balance), HttpStatusCode.Created)
     }
@@ -34,7 +36,8 @@ fun Application.routes() = routing {
         val body = call.receiveObject()
         val transfer = Transfer(body.whole("from"), body.whole("to"), body.whole("amount", min = 1))
         if (transfer.from == transfer.to) throw BadRequestException("\"from\" and \"to\" must differ.")
-        call.get<Ledger>().make(transfer)
+        val reference = if (body.has("reference")) body.text("reference", MAX_TEXT_LENGTH) else null
+        call.get<Ledger>().make(transfer, reference)
         call.respondJson(transfer, HttpStatusCode.Created)
     }
     get("/health") {
@@ -58,7 +61,13 @@ fun Application.errorsAsJson() = install(StatusPages) {
 
             is TransferRefused -> call.respondError(HttpStatusCode.UnprocessableEntity, cause.message)
 
-            is SQLTransientConnectionException -> call.respondError(HttpStatusCode.ServiceUnavailable, cause.message)
+            is RepeatedTransfer -> call.respondError(HttpStatusCode.Conflict, cause.message)
+
+            // The one failure after which the work may have been done.
+            is CommitUnknownException -> call.respondError(HttpStatusCode.GatewayTimeout, cause.message)
+
+            is SQLTransientConnectionException, is SQLTimeoutException ->
+                call.respondError(HttpStatusCode.ServiceUnavailable, cause.message)
 
             else -> {
                 call.application.log.error("A request failed.", cause)

@@ -9,12 +9,14 @@ class Settings(
     val port: Int = 8080,
     val poolSize: Int = 10,
     databaseUrl: String = "jdbc:h2:mem:bank;DB_CLOSE_DELAY=-1",
+    val timeoutMillis: Long = 12_000,
 ) {
     val databaseUrl = keptOpen(databaseUrl.trim())
 
     init {
         require(port in 0..65535) { "BANK_PORT must be from 0 to 65535, but is $port." }
         require(poolSize in 1..1000) { "BANK_POOL_SIZE must be from 1 to 1000, but is $poolSize." }
+        require(timeoutMillis > 0) { "BANK_TIMEOUT_MILLIS must be positive, but is $timeoutMillis." }
         require(hasDriver(this.databaseUrl)) {
             "BANK_DATABASE_URL must be a well-formed jdbc:h2: or jdbc:postgresql: URL."
         }

@@ -90,6 +90,15 @@ class ApiSpec : FunSpec({
         }
     }
 
+    test("a transfer with a reference is made once") {
+        val (from, to) = listOf(bank.open(5), bank.open(0))
+        val body = """{"from":$from,"to":$to,"amount":5,"reference":"rent"}"""
+
+        bank.post("/transfers", body).status shouldBe 201
+        bank.post("/transfers", body) shouldBe failure(409, "A transfer with this reference has been made.")
+        bank.balances()[to] shouldBe 5
+    }
+
     test("what does not exist is reported as JSON") {
         bank.get("/accounts/999") shouldBe failure(404, "There is no account 999.")
         bank.get("/nothing") shouldBe failure(404, "No route has this method and path.")

@@ -15,6 +15,10 @@ import org.junit.jupiter.api.Test;
 
 /** What the enforcer rules of the POMs cannot see. */
 class BoundariesTest {
+    /** The internal packages that a module descriptor exports to other modules of Cistern's. */
+    private static final List<String> SHARED =
+            List.of("dev.cistern.pool.internal.support.", "dev.cistern.jdbc.internal.tx.");
+
     @Test
     void aLibraryKeepsToItsOwnPackageAndThePublicApiOfOthers() throws IOException {
         List<String> problems = new ArrayList<>();
@@ -35,7 +39,7 @@ class BoundariesTest {
             }
         }
         uses.stream()
-                .filter(use -> hidden.contains(use.get(1)))
+                .filter(use -> hidden.contains(use.get(1)) && SHARED.stream().noneMatch(use.get(1)::startsWith))
                 .forEach(use -> problems.add(use.get(0) + " uses the hidden " + use.get(1)));
 
         assertThat(problems).isEmpty();

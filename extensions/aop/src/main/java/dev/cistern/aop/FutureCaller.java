@@ -4,7 +4,9 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** The caller of a method that returns a stage. Cancelling the future that it was given cancels the method's own. */
@@ -16,18 +18,41 @@ final class FutureCaller implements Caller {
     /** What the method threw on the caller's thread before it had returned a stage. The caller gets that thrown too. */
     private final AtomicReference<@Nullable Throwable> thrownAtOnce;
 
+    private final Commitments commitments;
+
+    /** It runs under a lock, where its work must be left to end by itself. */
+    private final boolean holding;
+
     FutureCaller() {
-        this(Thread.currentThread(), new AtomicReference<>());
+        this(Thread.currentThread(), new AtomicReference<>(), new Commitments(), false);
     }
 
-    private FutureCaller(Thread thread, AtomicReference<@Nullable Throwable> thrownAtOnce) {
+    private FutureCaller(
+            Thread thread,
+            AtomicReference<@Nullable Throwable> thrownAtOnce,
+            Commitments commitments,
+            boolean holding) {
         this.thread = thread;
         this.thrownAtOnce = thrownAtOnce;
+        this.commitments = commitments;
+        this.holding = holding;
     }
 
     /** Stands for this caller further inside, where only its own {@link #cancel} is felt. */
     FutureCaller detached() {
-        return new FutureCaller(thread, thrownAtOnce);
+        return new FutureCaller(thread, thrownAtOnce, commitments, holding);
+    }
+
+    /**
+     * Lets the caller's future be ended from outside only if the work is sure to have no effect. The work must have none
+     * before this has returned.
+     */
+    void commitTo(Future<?> work, BooleanSupplier isWithoutEffect) {
+        boolean wanted = commitments.add(() -> (!holding && work.cancel(false)) || isWithoutEffect.getAsBoolean());
+        if (!wanted) {
+            work.cancel(false);
+        }
+        onCancel(() -> work.cancel(false));
     }
 
     CompletableFuture<@Nullable Object> call(AdvisedMethod method, @Nullable Object[] arguments) {
@@ -35,21 +60,62 @@ final class FutureCaller implements Caller {
         if (outcome.isCompletedExceptionally() && Stages.failureOf(outcome) == thrownAtOnce.get()) {
             throw Stages.rethrow(Stages.failureOf(outcome));
         }
-        CompletableFuture<@Nullable Object> result = new CompletableFuture<>();
+        Result result = new Result();
         // Whatever ends it from outside, such as orTimeout, counts as a cancellation.
         result.whenComplete((value, failure) -> {
             if (!outcome.isDone()) {
                 cancel();
             }
         });
-        outcome.thenApply(method.operation()::checkResult).whenComplete((value, failure) -> {
-            if (failure == null) {
-                result.complete(value);
-            } else {
-                result.completeExceptionally(Stages.unwrapped(failure));
-            }
-        });
+        outcome.thenApply(method.operation()::checkResult).whenComplete(result::settle);
         return result;
+    }
+
+    /** The caller's future. It refuses to be ended from outside once that would hide a commit. */
+    private final class Result extends CompletableFuture<@Nullable Object> {
+        /** Set while it is being ended from outside, which the work's own cancellation must not overtake. */
+        private final AtomicInteger ending = new AtomicInteger();
+
+        private volatile @Nullable Runnable outcome;
+
+        @Override
+        public boolean cancel(boolean mayInterrupt) {
+            return endFromOutside(() -> super.cancel(mayInterrupt)) || isCancelled();
+        }
+
+        @Override
+        public boolean complete(@Nullable Object value) {
+            return endFromOutside(() -> super.complete(value));
+        }
+
+        @Override
+        public boolean completeExceptionally(Throwable failure) {
+            return endFromOutside(() -> super.completeExceptionally(failure));
+        }
+
+        private boolean endFromOutside(BooleanSupplier end) {
+            ending.incrementAndGet();
+            try {
+                return !isDone() && commitments.withdraw() && end.getAsBoolean();
+            } finally {
+                ending.decrementAndGet();
+                deliver();
+            }
+        }
+
+        void settle(@Nullable Object value, @Nullable Throwable failure) {
+            outcome = failure == null
+                    ? () -> super.complete(value)
+                    : () -> super.completeExceptionally(Stages.unwrapped(failure));
+            deliver();
+        }
+
+        private void deliver() {
+            Runnable known = outcome;
+            if (known != null && ending.get() == 0) {
+                known.run();
+            }
+        }
     }
 
     void cancel() {
@@ -96,6 +162,6 @@ final class FutureCaller implements Caller {
     /** Cancelling a future ends it without stopping its work, so the lock would be freed too soon. */
     @Override
     public CompletionStage<@Nullable Object> proceedHolding(Object turn, Call call) {
-        return call.proceedFor(detached());
+        return call.proceedFor(new FutureCaller(thread, thrownAtOnce, commitments, true));
     }
 }

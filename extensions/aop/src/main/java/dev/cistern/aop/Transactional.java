@@ -1,6 +1,7 @@
 package dev.cistern.aop;
 
 import dev.cistern.jdbc.Isolation;
+import dev.cistern.jdbc.Propagation;
 import dev.cistern.jdbc.TransactionOptions;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
@@ -21,4 +22,13 @@ public @interface Transactional {
 
     /** How often to call the method again after a serialization failure or a deadlock. */
     int retries() default 0;
+
+    /** What the call does inside another transaction. */
+    Propagation propagation() default Propagation.JOIN;
+
+    /** The limit for the whole call in milliseconds, or 0 for none. */
+    long timeoutMillis() default 0;
+
+    /** Whether to roll back if the method returns a failed Kotlin {@code Result}. */
+    boolean rollbackOnFailedResult() default false;
 }

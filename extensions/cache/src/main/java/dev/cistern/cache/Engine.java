@@ -4,10 +4,12 @@ import dev.cistern.cache.CacheFault.Kind;
 import dev.cistern.cache.CacheStore.Address;
 import dev.cistern.cache.Flights.Flight;
 import dev.cistern.cache.Flights.Turn;
+import dev.cistern.jdbc.internal.tx.CallerTransactions;
 import dev.cistern.pool.Hook;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
@@ -22,12 +24,25 @@ final class Engine {
     private final Cache cache;
     private final Flights flights;
 
+    /** Set in the copy that serves one call from inside a transaction. */
+    private final @Nullable TransactionView view;
+
     Engine(Cache cache, Catalogue.Listing listing, String version, @Nullable Duration expiry) {
+        this(cache, listing, version, expiry, null);
+    }
+
+    private Engine(
+            Cache cache,
+            Catalogue.Listing listing,
+            String version,
+            @Nullable Duration expiry,
+            @Nullable TransactionView view) {
         this.cache = cache;
-        this.flights = cache.flights;
+        this.flights = view == null ? cache.flights : view.flights();
         this.listing = listing;
         this.version = version;
         this.expiry = expiry;
+        this.view = view;
     }
 
     Engine with(String version, @Nullable Duration expiry) {
@@ -38,6 +53,11 @@ final class Engine {
     CompletableFuture<@Nullable Object> call(Caller caller, @Nullable Object[] arguments, List<String> labels) {
         cache.store.checkOpen();
         Address address = addressOf(arguments, labels);
+        TransactionView inside = TransactionView.ofCaller(cache);
+        return (inside == null ? this : new Engine(cache, listing, version, expiry, inside)).serve(caller, address);
+    }
+
+    private CompletableFuture<@Nullable Object> serve(Caller caller, Address address) {
         Instant now = cache.clock.instant();
         boolean readable = true;
         if (!cache.store.mayBlock) {
@@ -114,6 +134,12 @@ final class Engine {
 
     private CompletableFuture<Lookup> read(Address address) {
         Instant now = cache.clock.instant();
+        if (view != null) {
+            byte[] own = view.entry(address, now);
+            if (own != null || view.hasRemoved(address)) {
+                return CompletableFuture.completedFuture(own == null ? Lookup.ABSENT : new Lookup(own));
+            }
+        }
         return cache.store.call(store -> store.read(address, now)).handle((entry, failure) -> {
             if (failure != null) {
                 reportStore("read an entry", failure);
@@ -143,6 +169,7 @@ final class Engine {
         Flight flight = turn.flight();
         listing.counts().misses.increment();
         long opened = flights.opened();
+        long computedFrom = CallerTransactions.now();
         CompletionStage<?> computation;
         flight.computing = Thread.currentThread();
         try {
@@ -154,8 +181,14 @@ final class Engine {
         // A failure of any kind makes the caller leave, which passes on a flight that has not landed.
         return (CompletableFuture<@Nullable Object>) computation
                 .whenComplete((value, failure) -> {
-                    if (failure == null) {
-                        keep(flight, value);
+                    if (isPrivate() && flights == cache.flights) {
+                        // Its transaction began during the computation. Those who wait must compute for themselves.
+                        flights.leave(turn);
+                        if (failure == null) {
+                            keep(null, flight.address, value, computedFrom);
+                        }
+                    } else if (failure == null) {
+                        keep(flight, flight.address, value, computedFrom);
                     } else if (!Causes.isCancellation(failure) && !caller.isCancelled()) {
                         Outcome failed = new Outcome.Failed(Futures.unwrapped(failure));
                         flights.land(flight, failed);
@@ -167,40 +200,67 @@ final class Engine {
                 .toCompletableFuture();
     }
 
-    private void keep(Flight flight, @Nullable Object value) {
+    /** Whether what is computed now may rest on data that is not committed. */
+    private boolean isPrivate() {
+        return view != null && view.isConnected();
+    }
+
+    /** @param flight those to tell of the result, if any */
+    private void keep(@Nullable Flight flight, Address address, @Nullable Object value, long computedFrom) {
         byte[] entry;
         try {
-            entry = listing.codec().encode(flight.address.hash(), value);
+            entry = listing.codec().encode(address.hash(), value);
         } catch (IllegalStateException refused) {
-            flights.land(flight, new Outcome.Failed(refused));
+            land(flight, new Outcome.Failed(refused));
             throw refused;
         }
         if (entry == null) {
-            flights.land(flight, new Outcome.Shared(value));
+            land(flight, new Outcome.Shared(value));
             report(
                     Kind.TOO_LARGE,
                     "A result of " + listing.name() + " is not stored: it is over " + EntryFormat.LIMIT + ".",
                     null);
             return;
         }
-        Instant now = cache.clock.instant();
-        Outcome.Encoded result = new Outcome.Encoded(entry, expiry == null ? null : now.plus(expiry));
+        Outcome.Encoded result = new Outcome.Encoded(
+                entry, expiry == null ? null : cache.clock.instant().plus(expiry));
+        if (flight == null || flights != cache.flights) {
+            Objects.requireNonNull(view).holdBack(new PendingChanges.Result(this, address, result, computedFrom));
+            land(flight, result);
+            return;
+        }
         CompletableFuture<?> written = new CompletableFuture<>();
         if (flights.landToWrite(flight, result, written)) {
-            cache.store
-                    .change(
-                            StoreCalls.NOW,
-                            written,
-                            store -> store.write(flight.address, result.entry(), result.expiry()))
-                    .whenComplete((done, failure) -> {
-                        flights.forget(flight);
-                        reportStore("write an entry", failure);
-                    });
-            cache.store
-                    .sweepIfDue(now)
-                    .whenComplete((done, failure) -> reportStore("remove what expired after a write", failure));
+            write(flight, result, written);
         }
         flights.tell(flight, result);
+    }
+
+    private void land(@Nullable Flight flight, Outcome outcome) {
+        if (flight != null) {
+            flights.land(flight, outcome);
+        }
+    }
+
+    /** Stores a result whose transaction has committed, unless it was invalidated after the transaction could have read it. */
+    void store(Address address, Outcome.Encoded result, long readFrom) {
+        CompletableFuture<?> written = new CompletableFuture<>();
+        Flight flight = cache.flights.landLate(address, result, readFrom, written);
+        if (flight != null) {
+            write(flight, result, written);
+        }
+    }
+
+    private void write(Flight flight, Outcome.Encoded result, CompletableFuture<?> written) {
+        cache.store
+                .change(StoreCalls.NOW, written, store -> store.write(flight.address, result.entry(), result.expiry()))
+                .whenComplete((done, failure) -> {
+                    cache.flights.forget(flight);
+                    reportStore("write an entry", failure);
+                });
+        cache.store
+                .sweepIfDue(cache.clock.instant())
+                .whenComplete((done, failure) -> reportStore("remove what expired after a write", failure));
     }
 
     CompletableFuture<?> invalidate(@Nullable Object[] arguments) {
@@ -215,6 +275,14 @@ final class Engine {
     private CompletableFuture<?> remove(@Nullable String hash, Hook<CacheStore> removal) {
         cache.store.checkOpen();
         Flights.Removal what = new Flights.Removal(cache.namespace, listing.name(), hash);
+        TransactionView inside = TransactionView.ofCaller(cache);
+        if (inside != null) {
+            inside.repeatAfterCommit(what, () -> removeNow(what, removal));
+        }
+        return removeNow(what, removal);
+    }
+
+    private CompletableFuture<?> removeNow(Flights.Removal what, Hook<CacheStore> removal) {
         CompletableFuture<?> writes = flights.begin(what);
         return cache.store.change(writes, new CompletableFuture<>(), removal).handle((done, failure) -> {
             flights.end(what);

@@ -1,6 +1,7 @@
 package dev.cistern.cache;
 
 import dev.cistern.cache.CacheStore.Address;
+import dev.cistern.jdbc.internal.tx.CallerTransactions;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -45,16 +46,32 @@ final class Flights {
     /** An invalidation of one hash, or with null of a whole function. */
     record Removal(
             String namespace, String function, @Nullable String hash) {
+        static Removal of(Address address) {
+            return new Removal(address.namespace(), address.function(), address.hash());
+        }
+
+        static Removal ofFunction(Address address) {
+            return new Removal(address.namespace(), address.function(), null);
+        }
+
         boolean covers(Address address) {
             return address.function().equals(function)
                     && (hash == null || address.hash().equals(hash));
         }
     }
 
+    private static final int REMOVAL_SLOTS = 1024;
+
     private final Map<Address, Flight> flights = new HashMap<>();
     private final IdentityHashMap<CompletableFuture<?>, Address> writes = new IdentityHashMap<>();
     private final List<Removal> removals = new ArrayList<>();
     private long opened;
+
+    /**
+     * When each removal was last under way, by the transactions' clock. Removals share these slots so that they take no more
+     * room over time. A clash only keeps a result from being stored.
+     */
+    private final Map<Integer, Long> removedAt = new HashMap<>();
 
     /** Null if the caller would wait for itself. */
     synchronized @Nullable Turn join(Address address, Caller caller, Instant now) {
@@ -124,12 +141,47 @@ final class Flights {
                 writes.put(written, flight.address);
             }
         }
+        forgetWhenDone(written);
+        return attached;
+    }
+
+    /**
+     * As {@link #landToWrite}, for a result that a transaction has held back. It gives the flight to forget afterwards, or null
+     * if the result may be older than an invalidation.
+     */
+    @Nullable
+    Flight landLate(Address address, Outcome.Encoded result, long readFrom, CompletableFuture<?> written) {
+        Flight flight;
+        synchronized (this) {
+            if (wasRemovedSince(address, readFrom)) {
+                return null;
+            }
+            flight = new Flight(address, opened++);
+            flight.result = result;
+            flights.putIfAbsent(address, flight);
+            writes.put(written, address);
+        }
+        forgetWhenDone(written);
+        return flight;
+    }
+
+    private void forgetWhenDone(CompletableFuture<?> written) {
         written.thenRun(() -> {
             synchronized (this) {
                 writes.remove(written);
             }
         });
-        return attached;
+    }
+
+    /** Whether an invalidation of the entry may have been under way at any time since that reading of the clock. */
+    synchronized boolean wasRemovedSince(Address address, long tick) {
+        return removedAt.getOrDefault(slotOf(Removal.of(address)), 0L) > tick
+                || removedAt.getOrDefault(slotOf(Removal.ofFunction(address)), 0L) > tick
+                || removals.stream().anyMatch(removal -> removal.covers(address));
+    }
+
+    private static int slotOf(Removal removal) {
+        return Math.floorMod(removal.hashCode(), REMOVAL_SLOTS);
     }
 
     void tell(Flight flight, Outcome outcome) {
@@ -178,6 +230,7 @@ final class Flights {
     /** Detaches again, since a flight that began meanwhile may have read an old entry. */
     synchronized void end(Removal removal) {
         removals.remove(removal);
+        removedAt.put(slotOf(removal), CallerTransactions.tick());
         detach(removal);
     }
 

@@ -6,8 +6,7 @@ import dev.cistern.container.Functions;
 import dev.cistern.container.Interop;
 import dev.cistern.container.Key;
 import dev.cistern.container.Resolver;
-import dev.cistern.jdbc.internal.session.BorrowedConnection;
-import dev.cistern.jdbc.internal.session.PoolErrors;
+import dev.cistern.jdbc.internal.tx.ScopeLeases;
 import java.sql.Connection;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -16,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Binds a data source in a container: {@link PooledDataSource} and {@link DataSource} as one singleton that closes with
- * the container, and {@link Connection} as one lease for each scope that asks. That connection is its own, and takes no
- * part in {@code transaction} blocks. For settings that are known beforehand, see {@link
+ * the container, and {@link Connection} as one lease for each scope that asks. That connection takes part in
+ * transactions only under {@link PooledDataSourceBuilder#transactionPerScope}. For settings that are known beforehand, see {@link
  * PooledDataSourceBuilder#toBindings}.
  */
 public final class DataSourceBindings {
@@ -36,13 +35,17 @@ public final class DataSourceBindings {
             Binder binder = unplaced.declaredAt(site);
             Key<PooledDataSource> source = key(PooledDataSource.class, name);
             binder.single(source).using(factory);
-            binder.bind(key(DataSource.class, name), source);
-            // A pool's exception reaches the scope's caller unwrapped, as with the pool verb.
+            Key<DataSource> general = key(DataSource.class, name);
+            binder.bind(general, source);
+            // From the general key, so that the connection follows an override of either.
+            ScopeLeases leases = new ScopeLeases();
             Interop.lease(
                     binder,
                     key(Connection.class, name),
-                    source,
-                    lender -> lender.connections.borrowAsync(null, BorrowedConnection::asLease, PoolErrors::reworded));
+                    general,
+                    lender -> lender instanceof PooledDataSource pooled
+                            ? ScopeLeases.from(pooled.transactions)
+                            : leases.from(lender));
         };
     }
 

@@ -2,11 +2,8 @@ package dev.cistern.jdbc;
 
 import dev.cistern.jdbc.internal.session.ConnectionPool;
 import dev.cistern.jdbc.internal.session.JdbcSettings;
-import dev.cistern.jdbc.internal.session.PoolErrors;
 import dev.cistern.jdbc.internal.session.SqlErrors;
 import dev.cistern.jdbc.internal.settings.Durations;
-import dev.cistern.jdbc.internal.tx.FutureRunner;
-import dev.cistern.jdbc.internal.tx.JoinedConnection;
 import dev.cistern.jdbc.internal.tx.Transaction;
 import dev.cistern.jdbc.internal.tx.Transactions;
 import dev.cistern.pool.Pool;
@@ -36,20 +33,17 @@ import org.jspecify.annotations.Nullable;
  * may be called from any thread. Whoever builds a data source must close it.
  */
 public final class PooledDataSource implements DataSource, PoolControl, AutoCloseable {
-    final ConnectionPool connections;
     final Transactions transactions;
 
-    private final FutureRunner futureTransactions;
     private final JdbcSettings settings;
     private final Pool<?> pool;
     private volatile @Nullable PrintWriter logWriter;
 
     PooledDataSource(JdbcSettings settings) {
         this.settings = settings;
-        connections = new ConnectionPool(settings);
+        ConnectionPool connections = new ConnectionPool(settings);
         pool = connections.pool;
         transactions = new Transactions(connections);
-        futureTransactions = new FutureRunner(transactions);
     }
 
     /** Describes a data source on a JDBC URL. */
@@ -101,16 +95,16 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
 
     /**
      * Borrows a connection, which the caller must close. Inside a transaction of this data source it gives that
-     * transaction's connection at once: closing it then closes only its statements, its commit is put off until the
-     * transaction's, and its rollback makes the transaction fail.
+     * transaction's connection, with the settings of a freshly borrowed one. Closing it then closes only its statements,
+     * and its commit is put off until the transaction's. Its rollback undoes its own work, and makes the enclosing
+     * transaction or savepoint fail.
      *
      * @throws SQLTransientConnectionException if the time runs out or the queue is full
      * @throws SQLException if this is closed, or the thread is interrupted, whose flag is then set again
      */
     @Override
     public Connection getConnection() throws SQLException {
-        Transaction transaction = transactions.current();
-        return transaction == null ? connections.borrow() : new JoinedConnection(transaction);
+        return transactions.connection();
     }
 
     /**
@@ -120,10 +114,7 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
      * executor.
      */
     public CompletableFuture<Connection> getConnectionAsync() {
-        Transaction transaction = transactions.current();
-        return transaction == null
-                ? connections.borrowAsync(null, connection -> connection, PoolErrors::asSql)
-                : CompletableFuture.completedFuture(new JoinedConnection(transaction));
+        return transactions.connectionAsync();
     }
 
     /** As {@link #inTransaction(TransactionOptions, SqlFunction)}, with the default options. */
@@ -134,11 +125,13 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
 
     /**
      * Runs the block in a transaction on this thread. It commits if the block returns, and rolls back and rethrows if it
-     * throws. A call inside another joins that one, which can no longer commit if the inner block throws. An interrupt
+     * throws. A call inside another follows its {@link Propagation}. An interrupt
      * ends the wait for a connection, as in {@link #getConnection()}, or the pause before a retry. From Kotlin, call
      * {@code transaction} or {@code transactionBlocking}.
      *
      * @throws SQLTransactionRollbackException if the block returned, but something inside it had made a commit impossible
+     * @throws java.sql.SQLTimeoutException if the options' timeout ran out
+     * @throws CommitUnknownException if it may have committed. After any other exception it has not.
      */
     public <R extends @Nullable Object, E extends Exception> R inTransaction(
             TransactionOptions options, SqlFunction<R, E> block) throws SQLException, E {
@@ -167,16 +160,34 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
      * on other threads must use the connection that the block was given. Unless it is cancelled, the future completes
      * after the connection has been returned.
      *
-     * <p>Cancelling this very future cancels the stage and rolls back, but does not stop a block that is running. Once
-     * the commit has begun it goes on, although the future reads as cancelled.
+     * <p>Cancelling this very future stops the running statement, cancels the stage and rolls back. Once the commit has
+     * begun, {@code cancel} returns false and the future gives the true outcome. The same holds for ending it in any other
+     * way, such as {@code orTimeout}, but not for a future that depends on it.
      *
-     * <p>A call inside another joins that one, and runs the block on this thread. The outer block must wait for the
-     * future: if it returns sooner, it is rolled back.
+     * <p>A call that takes part in its caller's transaction runs the block on this thread, unless it must wait for a
+     * scope's connection. The outer block must wait for the future: if it returns sooner, it is rolled back.
      */
     public <R extends @Nullable Object> CompletableFuture<R> inTransactionAsync(
             TransactionOptions options, SqlFunction<? extends CompletionStage<R>, Exception> block) {
-        return futureTransactions.run(
+        return transactions.runAsync(
                 Objects.requireNonNull(options, "options").rules, Objects.requireNonNull(block, "block"));
+    }
+
+    /**
+     * Runs the hook once the caller's transaction has committed, or at once if the caller is in none. Hooks run in order,
+     * outside any transaction, on a thread where they may block, after the connection has gone back and before the
+     * outermost call returns. What one throws then is logged, since the commit stands. A hook never runs if it was added
+     * after a savepoint that was undone, or in an attempt that was retried, or if the outcome is unknown.
+     */
+    public void afterCommit(Runnable hook) {
+        if (!transactions.after(Transaction.Ending.COMMITTED, Objects.requireNonNull(hook, "hook"))) {
+            hook.run();
+        }
+    }
+
+    /** As {@link #afterCommit}, for a transaction that has rolled back for good. Outside a transaction it does nothing. */
+    public void afterRollback(Runnable hook) {
+        transactions.after(Transaction.Ending.ROLLED_BACK, Objects.requireNonNull(hook, "hook"));
     }
 
     @Override
@@ -221,13 +232,13 @@ public final class PooledDataSource implements DataSource, PoolControl, AutoClos
     @Override
     public void close() {
         pool.close();
-        futureTransactions.close();
+        transactions.close();
     }
 
     /** As {@link #close}, without blocking. The future completes normally, and cancelling it has no effect. */
     public CompletableFuture<Void> closeAsync() {
         CompletableFuture<Void> closed = pool.closeAsync();
-        futureTransactions.close();
+        transactions.close();
         return closed;
     }
 

@@ -37,6 +37,7 @@ public final class PooledDataSourceBuilder {
     private final PoolOptions pool = new PoolOptions();
     private boolean autoCommit = true;
     private boolean readOnly;
+    private boolean transactionPerScope;
     private @Nullable Isolation isolation;
     private @Nullable String catalog;
     private @Nullable String schema;
@@ -200,6 +201,19 @@ public final class PooledDataSourceBuilder {
         return this;
     }
 
+    /**
+     * Gives each scope of a container one transaction, which begins on first use and commits if the scope succeeds. The
+     * scope's {@code Connection}, {@code getConnection} and transaction blocks all take part in it, on one connection.
+     * A nested scope is a savepoint in it. In Ktor, a call's transaction commits before the response is sent.
+     *
+     * <p>The data source knows the scope by the calling thread or coroutine, as {@code inScope} and {@code withScope}
+     * mark it. Of a scope from {@code openScope}, only the {@code Connection}, factories and hooks take part.
+     */
+    public PooledDataSourceBuilder transactionPerScope() {
+        transactionPerScope = true;
+        return this;
+    }
+
     /** Lends connections read-only. The default is false. */
     public PooledDataSourceBuilder readOnly(boolean readOnly) {
         this.readOnly = readOnly;
@@ -312,7 +326,8 @@ public final class PooledDataSourceBuilder {
                 validate,
                 reset,
                 evictWhen,
-                start);
+                start,
+                transactionPerScope);
         return StartCheck.patiently(() -> new PooledDataSource(settings), patience);
     }
 

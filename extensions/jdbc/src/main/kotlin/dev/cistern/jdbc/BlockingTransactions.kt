@@ -11,4 +11,8 @@ public fun <R> PooledDataSource.transactionBlocking(
     readOnly: Boolean = false,
     retries: Int = 0,
     block: (Connection) -> R,
-): R = inTransaction<R, RuntimeException>(TransactionOptions(isolation, readOnly, retries)) { block(it) }
+): R = transactionBlocking(TransactionOptions(isolation, readOnly, retries), block)
+
+/** As the other [transactionBlocking], with all the options. */
+public fun <R> PooledDataSource.transactionBlocking(options: TransactionOptions, block: (Connection) -> R): R =
+    inTransaction<R, RuntimeException>(options) { block(it) }

@@ -14,10 +14,18 @@ import java.sql.Connection
  * @throws java.sql.SQLTransientConnectionException if no connection can be had in time
  * @throws java.sql.SQLTransactionRollbackException if the block returned, but something inside it had made a commit
  *   impossible
+ * @throws CommitUnknownException if it may have committed, also to a cancelled caller. After any other exception it has not.
  */
 public suspend fun <R> PooledDataSource.transaction(
     isolation: Isolation? = null,
     readOnly: Boolean = false,
     retries: Int = 0,
     block: suspend (Connection) -> R,
-): R = transactions.runSuspending(TransactionOptions(isolation, readOnly, retries).rules, block)
+): R = transaction(TransactionOptions(isolation, readOnly, retries), block)
+
+/**
+ * As the other [transaction], with all the options. Limit its time with [TransactionOptions.timeout]: a `withTimeout`
+ * around it throws also when its time runs out during a commit that succeeds.
+ */
+public suspend fun <R> PooledDataSource.transaction(options: TransactionOptions, block: suspend (Connection) -> R): R =
+    transactions.runSuspending(options.rules, block)

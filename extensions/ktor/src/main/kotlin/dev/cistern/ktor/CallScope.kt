@@ -48,7 +48,7 @@ public val CallBindings: Bindings = Bindings { it.declaredAt("Ktor").scopeValue(
 
 private val CallKey = Key.of(ApplicationCall::class.java)
 private val CallOptions = scopeOptions(CALL)
-private val ScopeKey = AttributeKey<ScopeReceiver>("Cistern.scope")
+internal val ScopeKey = AttributeKey<ScopeReceiver>("Cistern.scope")
 
 /**
  * StatusPages catches exceptions in a phase just before Setup. The scope opens outside that phase, so that error pages
@@ -75,10 +75,13 @@ internal fun Application.scopeCalls(calls: CallGate) {
     }
 
     watchUpgrades()
+    commitBeforeResponses()
     intercept(ApplicationCallPipeline.Setup) {
         val scope = call.attributes[ScopeKey]
         // coroutineScope brings out the failures of the handler's coroutines. A cancelled scope knows its own cause.
-        runCatching { coroutineScope { proceed() } }.onFailure { if (scope.isActive) scope.fail(it) }.getOrThrow()
+        runCatching { coroutineScope { proceed() } }
+            .onFailure { if (scope.isActive) scope.abandonWork(it) }
+            .getOrThrow()
         call.upgradeFailure()?.let(scope::fail)
     }
 }

@@ -134,10 +134,15 @@ final class Receiver {
 
     private Response handled(Invocation invocation, Throwable failure, Request request, Caller caller) {
         Object recovered;
-        // So that a handler which closes the container is not waited for.
-        Object entered = Interop.enter(caller.parent());
-        try {
-            recovered = handlers.get().handle(failure, request);
+        // In a scope, so that a handler which closes the container is not waited for, and its own work can succeed.
+        try (Scope scope = caller.parent().openScope()) {
+            Object entered = Interop.enter(scope);
+            try {
+                recovered = handlers.get().handle(failure, request);
+                scope.complete();
+            } finally {
+                Interop.exit(scope, entered);
+            }
         } catch (CreationException | WiringException internal) {
             // Their messages describe the server's insides.
             throw internal;
@@ -146,8 +151,6 @@ final class Receiver {
                 Log.warn(invocation.method() + " failed.", left);
             }
             return invocation.threw(left);
-        } finally {
-            Interop.exit(caller.parent(), entered);
         }
         return invocation.returned(recovered);
     }

@@ -87,8 +87,8 @@ class ExpiryTest extends PoolFixture {
     void deadlinesCannotFollowTheWallClock() throws Exception {
         Path classes = Path.of(Pool.class.getResource("Pool.class").toURI()).getParent();
         StringBuilder code = new StringBuilder();
-        try (Stream<Path> files = Files.list(classes)) {
-            for (Path file : files.toList()) {
+        try (Stream<Path> files = Files.walk(classes)) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
                 code.append(Files.readString(file, StandardCharsets.ISO_8859_1));
             }
         }

@@ -15,6 +15,7 @@ import kotlinx.coroutines.cancelAndJoin
 import kotlinx.coroutines.future.await
 import kotlinx.coroutines.launch
 import kotlinx.coroutines.yield
+import org.h2.jdbc.JdbcConnection
 import java.io.IOException
 import java.sql.Connection
 import java.sql.SQLException
@@ -32,7 +33,7 @@ open class Rows(private val source: DataSource) {
     open suspend fun suspending(n: Int, then: suspend () -> Unit) = yield().also { insert(n) }.also { then() }
 
     @Transactional(isolation = [Isolation.SERIALIZABLE])
-    open fun isolation() = source.connection.use { it.transactionIsolation }
+    open fun isolation() = source.connection.use { it.unwrap(JdbcConnection::class.java).transactionIsolation }
 
     open fun sum() = source.connection.use {
         it.createStatement().executeQuery("select sum(n) from numbers").apply { next() }.getInt(1)

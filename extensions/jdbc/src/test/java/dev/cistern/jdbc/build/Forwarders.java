@@ -113,6 +113,13 @@ public final class Forwarders {
                             throw failed(e);
                         }
                     }
-                """.formatted(head, name.matches(working) ? "beforeWork" : "beforeCall", statement);
+                """.formatted(head, guard(name, working), statement);
+    }
+
+    private static String guard(String method, String working) {
+        if (!method.matches(working)) {
+            return "beforeCall";
+        }
+        return method.matches("execute(?!Query).*|(insert|update|delete)Row") ? "beforeChange" : "beforeWork";
     }
 }

@@ -14,8 +14,8 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 
 /** A TCP proxy on loopback that fails as networks do. A connection that a fault has touched never works again. */
-final class FaultyProxy implements AutoCloseable {
-    enum Fault {
+public final class FaultyProxy implements AutoCloseable {
+    public enum Fault {
         /** Open connections are reset, and nothing listens on the port. */
         REFUSE,
         /** Open connections are reset, and so is each new one. */
@@ -33,22 +33,22 @@ final class FaultyProxy implements AutoCloseable {
     private ServerSocket listener;
     private Fault fault;
 
-    FaultyProxy(int targetPort) {
+    public FaultyProxy(int targetPort) {
         this(targetPort, UnaryOperator.identity());
     }
 
     /** Passes what either side sends through {@code rewrite}, a character for each byte. */
-    FaultyProxy(int targetPort, UnaryOperator<String> rewrite) {
+    public FaultyProxy(int targetPort, UnaryOperator<String> rewrite) {
         this.targetPort = targetPort;
         this.rewrite = rewrite;
         port = listen(0);
     }
 
-    int port() {
+    public int port() {
         return port;
     }
 
-    synchronized void begin(Fault fault) {
+    public synchronized void begin(Fault fault) {
         this.fault = fault;
         if (fault == Fault.REFUSE) {
             closeQuietly(listener);
@@ -56,7 +56,7 @@ final class FaultyProxy implements AutoCloseable {
         links.forEach(link -> link.suffer(fault));
     }
 
-    synchronized void end() {
+    public synchronized void end() {
         fault = null;
         if (listener.isClosed()) {
             listen(port);
@@ -93,7 +93,7 @@ final class FaultyProxy implements AutoCloseable {
         }
     }
 
-    private synchronized void admit(Link link) throws IOException {
+    private synchronized void admit(Link link) {
         links.add(link);
         if (fault == null) {
             link.connect(targetPort);
@@ -128,8 +128,13 @@ final class FaultyProxy implements AutoCloseable {
             server.setTcpNoDelay(true);
         }
 
-        void connect(int port) throws IOException {
-            server.connect(new InetSocketAddress(LOOPBACK, port));
+        void connect(int port) {
+            try {
+                server.connect(new InetSocketAddress(LOOPBACK, port));
+            } catch (IOException serverIsDown) {
+                reset();
+                return;
+            }
             inBackground(() -> copy(client, server));
             inBackground(() -> copy(server, client));
         }

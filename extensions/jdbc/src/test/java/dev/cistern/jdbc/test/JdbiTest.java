@@ -113,6 +113,19 @@ class JdbiTest {
         assertThat(notes.committed()).isEmpty();
     }
 
+    @Test
+    void itsCaughtFailureIsSeenAlsoOnTheBlocksOwnConnection() throws SQLException {
+        assertThatThrownBy(() -> pool.runInTransaction(connection -> assertThatThrownBy(
+                                () -> Jdbi.create(connection).useTransaction(handle -> {
+                                    add(handle, "a");
+                                    throw failure;
+                                }))
+                        .isSameAs(failure)))
+                .isInstanceOf(SQLTransactionRollbackException.class);
+
+        assertThat(notes.committed()).isEmpty();
+    }
+
     private static Handle add(Handle handle, String body) {
         handle.execute("insert into notes values (?)", body);
         return handle;

@@ -40,7 +40,7 @@ public final class Postgres {
     }
 
     /** Starts a server that the caller stops, and may start again with the same port and data. */
-    static Postgres startIn(Path directory) {
+    public static Postgres startIn(Path directory) {
         return new Postgres(
                 EmbeddedPostgres.builder().setDataDirectory(directory).setCleanDataDirectory(false));
     }
@@ -62,16 +62,16 @@ public final class Postgres {
         return DriverManager.getConnection(url(), ROLE, PASSWORD);
     }
 
-    int port() {
+    public int port() {
         return port;
     }
 
-    String urlThrough(int proxyPort) {
+    public String urlThrough(int proxyPort) {
         return "jdbc:postgresql://127.0.0.1:" + proxyPort + "/" + ROLE;
     }
 
     /** Returns once the server accepts connections. */
-    void start() {
+    public void start() {
         try {
             server = builder.start();
         } catch (IOException e) {
@@ -80,7 +80,7 @@ public final class Postgres {
     }
 
     /** Ends every session and returns once the server has exited. */
-    void stop() {
+    public void stop() {
         try {
             server.close();
         } catch (IOException e) {

@@ -10,6 +10,8 @@ import java.sql.SQLException;
 import java.sql.SQLTransientConnectionException;
 import java.sql.Statement;
 import java.time.Duration;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.UUID;
 import javax.sql.DataSource;
 
@@ -35,6 +37,24 @@ public final class Sql {
         try (Connection connection = source.getConnection()) {
             return one(connection, sql);
         }
+    }
+
+    public static Set<Integer> numbers(DataSource source, String table) throws SQLException {
+        Set<Integer> numbers = new HashSet<>();
+        try (Connection connection = source.getConnection();
+                ResultSet rows = connection.createStatement().executeQuery("select n from " + table)) {
+            while (rows.next()) {
+                numbers.add(rows.getInt(1));
+            }
+        }
+        return numbers;
+    }
+
+    /** The state of the first SQL exception among the causes. */
+    public static String stateOf(Throwable failure) {
+        return failure instanceof SQLException sql && sql.getSQLState() != null
+                ? sql.getSQLState()
+                : stateOf(failure.getCause());
     }
 
     /** Makes an empty table with the one column {@code n}, and returns its name. */

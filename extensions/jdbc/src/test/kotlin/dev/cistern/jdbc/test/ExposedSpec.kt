@@ -1,6 +1,8 @@
 package dev.cistern.jdbc.test
 
 import dev.cistern.jdbc.Isolation
+import dev.cistern.jdbc.Propagation
+import dev.cistern.jdbc.TransactionOptions
 import dev.cistern.jdbc.transaction
 import dev.cistern.jdbc.transactionBlocking
 import io.kotest.assertions.throwables.shouldThrow
@@ -8,20 +10,27 @@ import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.collections.shouldBeEmpty
 import io.kotest.matchers.shouldBe
 import kotlinx.coroutines.CompletableDeferred
+import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.awaitCancellation
 import kotlinx.coroutines.cancelAndJoin
 import kotlinx.coroutines.delay
 import kotlinx.coroutines.launch
+import kotlinx.coroutines.withContext
+import kotlinx.coroutines.yield
 import org.jdbi.v3.core.Jdbi
 import org.jetbrains.exposed.v1.core.Table
+import org.jetbrains.exposed.v1.core.statements.StatementType
 import org.jetbrains.exposed.v1.jdbc.Database
+import org.jetbrains.exposed.v1.jdbc.JdbcTransaction
 import org.jetbrains.exposed.v1.jdbc.SchemaUtils
 import org.jetbrains.exposed.v1.jdbc.batchInsert
 import org.jetbrains.exposed.v1.jdbc.exists
 import org.jetbrains.exposed.v1.jdbc.insert
 import org.jetbrains.exposed.v1.jdbc.selectAll
 import org.jetbrains.exposed.v1.jdbc.transactions.TransactionManager
+import org.jetbrains.exposed.v1.jdbc.transactions.suspendTransaction
 import java.sql.Connection
+import java.sql.SQLException
 import java.sql.SQLTransactionRollbackException
 import org.jetbrains.exposed.v1.jdbc.transactions.transaction as exposed
 
@@ -139,6 +148,51 @@ class ExposedSpec : FunSpec({
         }
 
         notes.committed().shouldBeEmpty()
+    }
+
+    test("using it first inside a stricter transaction does not change what it takes for the pool's isolation") {
+        fun JdbcTransaction.level() = exec("show transaction_isolation", explicitStatementType = StatementType.SELECT) {
+            it.next()
+            it.getString(1)
+        }
+        notes.pool().transaction(Isolation.SERIALIZABLE) { exposed(database) { NoteTable.add("a") } }
+
+        exposed(database, Connection.TRANSACTION_SERIALIZABLE) { level() } shouldBe "serializable"
+        exposed(database) { level() } shouldBe "read committed"
+    }
+
+    for ((style, inExposed) in mapOf<String, suspend (Database, () -> Unit) -> Unit>(
+        "blocking" to { db, work -> exposed(db) { work() } },
+        "suspending" to
+            { db, work -> withContext(Dispatchers.Default) { suspendTransaction(db) { yield().also { work() } } } },
+    )) {
+        test("$style: each of its attempts meets the duplicate key, and that is what it throws") {
+            var attempts = 0
+            shouldThrow<SQLException> {
+                notes.pool().transaction { connection ->
+                    notes.add(connection, "a")
+                    inExposed(database) { attempts++.also { NoteTable.add("a") } }
+                }
+            }.sqlState shouldBe "23505"
+
+            attempts shouldBe 3
+            notes.committed().shouldBeEmpty()
+        }
+
+        test("$style: its failure inside a savepoint undoes that alone") {
+            notes.pool().transaction {
+                inExposed(database) { NoteTable.add("a") }
+                shouldThrow<SQLException> {
+                    notes.pool().transaction(TransactionOptions.DEFAULT.propagation(Propagation.SAVEPOINT)) {
+                        inExposed(database) { listOf("b", "a").forEach(NoteTable::add) }
+                    }
+                }
+                inExposed(database) { NoteTable.add("c") }
+                notes.committed().shouldBeEmpty()
+            }
+
+            notes.committed() shouldBe listOf("a", "c")
+        }
     }
 
     test("its default isolation does not weaken that of the outer transaction") {

@@ -1,5 +1,6 @@
 package dev.cistern.jdbc.internal.session;
 
+import dev.cistern.jdbc.CommitUnknownException;
 import dev.cistern.pool.Lease;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -7,6 +8,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 
 /** One borrow of a session. */
 public final class BorrowedConnection extends ConnectionHandle {
@@ -21,10 +23,35 @@ public final class BorrowedConnection extends ConnectionHandle {
     }
 
     private final Lease<PooledConnection> lease;
+    private @Nullable Runnable onWork;
 
     BorrowedConnection(Lease<PooledConnection> lease) {
         super(lease.get());
         this.lease = lease;
+    }
+
+    @Override
+    protected void workBegins(boolean changes) {
+        if (onWork != null) {
+            onWork.run();
+        }
+    }
+
+    /** Has the observer run before each statement. It must be set before the connection is handed on. */
+    public BorrowedConnection observedBy(Runnable observer) {
+        onWork = observer;
+        return this;
+    }
+
+    /** Makes the round trips of closing now, while {@link #abort} can still cut them short. */
+    public void clean() {
+        if (!isClosed() && session.used && !session.broken) {
+            try {
+                session.clean(session.source.settings.autoCommit());
+            } catch (SQLException | RuntimeException e) {
+                session.broken = true;
+            }
+        }
     }
 
     @Override
@@ -80,8 +107,8 @@ public final class BorrowedConnection extends ConnectionHandle {
         super.commit();
         if (session.destroyed) {
             // Destroying rolls back, and may have come first.
-            throw new SQLException(
-                    "The connection was closed during the commit, which may not have happened.", "08007");
+            throw new CommitUnknownException(
+                    "The connection was closed during the commit, which may not have happened.", null);
         }
         session.uncommitted = false;
     }

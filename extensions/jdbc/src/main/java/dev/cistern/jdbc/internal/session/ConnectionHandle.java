@@ -17,8 +17,8 @@ public abstract class ConnectionHandle extends ForwardingConnection<Connection> 
         super(session, session.connection);
     }
 
-    /** Throws if work must not begin, because the coroutine that wanted it is cancelled. */
-    protected void refuseIfCancelled() throws SQLException {}
+    /** Hears of each call that may leave a transaction open, before the driver does. It may throw to refuse the call. */
+    protected abstract void workBegins(boolean changes) throws SQLException;
 
     /** Hears of each exception that the driver throws to the borrower. */
     protected void noteFailure(SQLException failure) {

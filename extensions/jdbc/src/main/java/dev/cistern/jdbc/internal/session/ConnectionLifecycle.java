@@ -15,7 +15,7 @@ final class ConnectionLifecycle {
     /** A connection that worked this recently is lent without a test. */
     private static final long TRUSTED_NANOS = Duration.ofMillis(500).toNanos();
 
-    private final JdbcSettings settings;
+    final JdbcSettings settings;
 
     /** One lost connection casts doubt on all, since the usual cause is the server or the network. */
     private final AtomicInteger losses = new AtomicInteger();

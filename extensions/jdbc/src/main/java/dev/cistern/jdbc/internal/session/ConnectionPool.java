@@ -5,6 +5,7 @@ import dev.cistern.pool.Pool;
 import dev.cistern.pool.PoolBuilder;
 import dev.cistern.pool.PoolException;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -32,9 +33,10 @@ public final class ConnectionPool {
         first.await(pool);
     }
 
-    public BorrowedConnection borrow() throws SQLException {
+    /** Waits for a connection up to the limit, or with null up to the acquire timeout. */
+    public BorrowedConnection borrow(@Nullable Duration limit) throws SQLException {
         try {
-            return lend(pool.acquire());
+            return lend(limit == null ? pool.acquire() : pool.acquire(limit));
         } catch (InterruptedException e) {
             throw PoolErrors.interrupted(e);
         } catch (PoolException e) {
@@ -42,9 +44,13 @@ public final class ConnectionPool {
         }
     }
 
+    /** As {@link #borrow}, holding no thread. Ending the future early leaves the queue, and loses no connection. */
     public <R> CompletableFuture<R> borrowAsync(
-            @Nullable Object borrower, Function<BorrowedConnection, R> present, UnaryOperator<Throwable> reword) {
-        CompletableFuture<Lease<PooledConnection>> request = pool.acquireAsync(null, borrower);
+            @Nullable Duration limit,
+            @Nullable Object borrower,
+            Function<BorrowedConnection, R> present,
+            UnaryOperator<Throwable> reword) {
+        CompletableFuture<Lease<PooledConnection>> request = pool.acquireAsync(limit, borrower);
         CompletableFuture<R> result = new CompletableFuture<>();
         request.thenApply(ConnectionPool::lend).whenComplete((connection, failure) -> {
             if (failure != null) {

@@ -31,9 +31,18 @@ public abstract class Handle<D extends Wrapper> implements Wrapper {
     abstract void beforeCall() throws SQLException;
 
     /** As {@link #beforeCall}, for a call that may leave a transaction open. */
-    void beforeWork() throws SQLException {
+    final void beforeWork() throws SQLException {
+        beforeWork(false);
+    }
+
+    /** As {@link #beforeWork()}, for a call that is meant to change data, or may be. */
+    final void beforeChange() throws SQLException {
+        beforeWork(true);
+    }
+
+    private void beforeWork(boolean changes) throws SQLException {
         beforeCall();
-        connection().refuseIfCancelled();
+        connection().workBegins(changes);
         session.uncommitted = true;
     }
 
@@ -83,6 +92,7 @@ public abstract class Handle<D extends Wrapper> implements Wrapper {
         if (type.isInstance(this)) {
             return type.cast(this);
         }
+        beforeWork();
         session.exposed = true;
         return type.isInstance(target) ? type.cast(target) : target.unwrap(type);
     }

@@ -33,7 +33,8 @@ public record JdbcSettings(
         @Nullable Check<Connection> validate,
         @Nullable Hook<Connection> reset,
         Predicate<SQLException> evictWhen,
-        Start start) {
+        Start start,
+        boolean transactionPerScope) {
 
     /** What building does about the first connection. */
     public enum Start {

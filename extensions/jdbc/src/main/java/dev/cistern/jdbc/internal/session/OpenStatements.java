@@ -61,6 +61,10 @@ public final class OpenStatements {
         }
     }
 
+    public boolean isEmpty() {
+        return snapshot().isEmpty();
+    }
+
     /** Asks the database to stop whichever statement is running. It may block. */
     public void cancel() {
         for (ChildHandle<?> child : snapshot()) {

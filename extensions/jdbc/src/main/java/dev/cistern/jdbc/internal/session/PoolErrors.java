@@ -19,6 +19,9 @@ public final class PoolErrors {
 
     /** For a caller of JDBC. */
     public static SQLException asSql(Throwable refusal) {
+        if (refusal instanceof SQLException sql) {
+            return sql;
+        }
         Throwable reworded = reworded(refusal);
         String message = reworded.getMessage();
         Throwable cause = reworded.getCause();
@@ -46,7 +49,7 @@ public final class PoolErrors {
                 : new PoolException(message, refusal.getCause());
     }
 
-    public static PoolClosedException closedWhileLending() {
+    static PoolClosedException closedWhileLending() {
         return new PoolClosedException("The data source was closed as it lent a connection.");
     }
 

@@ -31,12 +31,17 @@ public final class PostgresDriver {
         }
     }
 
-    /** The driver passes on one cancel for each execution, even if that one reached the server before the statement. */
-    public void cancelAgain() {
+    /**
+     * Asks the server to stop what it is doing, and returns false if a wrapper hides the way to do that. {@code
+     * Statement.cancel} does worse: it passes on one request for each execution, even if that one came too early, and the
+     * statement's thread waits for it, on a silent network for ten seconds after the connection was aborted.
+     */
+    public boolean cancel() {
         try {
             call("org.postgresql.PGConnection", "cancelQuery");
-        } catch (ReflectiveOperationException | SQLException anotherDriver) {
-            // Statement.cancel is then all there is.
+            return true;
+        } catch (ReflectiveOperationException | SQLException | RuntimeException anotherDriver) {
+            return false;
         }
     }
 

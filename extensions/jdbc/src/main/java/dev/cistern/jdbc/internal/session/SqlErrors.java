@@ -1,6 +1,7 @@
 package dev.cistern.jdbc.internal.session;
 
 import dev.cistern.pool.PoolException;
+import java.io.IOException;
 import java.sql.SQLException;
 import java.sql.SQLNonTransientConnectionException;
 import java.sql.SQLRecoverableException;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class SqlErrors {
     private static final Set<String> LOST = Set.of("57P01", "57P02", "57P03", "01002", "JZ0C0", "JZ0C1");
     private static final Set<String> CONFLICTS = Set.of("40001", "40P01");
+    private static final String COMPLETION_UNKNOWN = "40003";
 
     private SqlErrors() {}
 
@@ -34,6 +36,16 @@ public final class SqlErrors {
                 || failure instanceof SQLNonTransientConnectionException
                 || state.startsWith("08")
                 || LOST.contains(state);
+    }
+
+    /** Whether a commit that failed in this way may have happened. The database's own refusal says that it did not. */
+    public static boolean leavesCommitUnknown(SQLException failure) {
+        return any(
+                failure,
+                e -> saysLost(e)
+                        || e instanceof SQLTimeoutException
+                        || e.getCause() instanceof IOException
+                        || COMPLETION_UNKNOWN.equals(e.getSQLState()));
     }
 
     /** Whether a failure to connect may pass by itself, as a wrong password would not. */

@@ -1,93 +1,131 @@
 package dev.cistern.jdbc.internal.tx;
 
 import dev.cistern.jdbc.SqlFunction;
-import dev.cistern.jdbc.internal.session.BorrowedConnection;
 import dev.cistern.jdbc.internal.session.ConnectionPool;
+import dev.cistern.jdbc.internal.session.PoolErrors;
+import dev.cistern.pool.internal.support.TaskRunner;
+import dev.cistern.pool.internal.support.ThreadContext;
+import dev.cistern.pool.internal.support.WorkScope;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutionException;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Knows each thread's transaction on one data source, and runs those of blocking callers. */
+/** One data source's transactions: it leads each caller to the one that it is in, or begins one. */
 public final class Transactions {
-    /** A coroutine sets it on whichever thread runs it. */
-    @SuppressWarnings("ThreadLocalUsage") // One for each data source.
-    final ThreadLocal<@Nullable Transaction> ofThread = new ThreadLocal<>();
-
-    final ConnectionPool source;
+    final ConnectionPool pool;
+    final boolean perScope;
+    final TaskRunner threads = new TaskRunner("cistern-jdbc-transaction");
+    final Warnings warnings;
 
     /** Keeps the thread-local off the path of those who use no transactions. */
     private volatile boolean inUse;
 
-    public Transactions(ConnectionPool source) {
-        this.source = source;
+    public Transactions(ConnectionPool pool) {
+        this.pool = pool;
+        perScope = pool.settings.transactionPerScope();
+        warnings = new Warnings(pool.settings.name());
+        inUse = perScope;
+        if (perScope) {
+            ThreadContext.noteOpenedScopes();
+            CallerTransactions.PER_SCOPE.add(this);
+        }
     }
 
-    public @Nullable Transaction current() {
-        Transaction transaction = inUse ? ofThread.get() : null;
-        return transaction != null && transaction.isOpen() ? transaction : null;
+    public Connection connection() throws SQLException {
+        if (!inUse) {
+            return pool.borrow(null);
+        }
+        Connection ofScope = ScopeLeases.wantedThroughWrapper(this);
+        if (ofScope != null) {
+            return ofScope;
+        }
+        Level level = levelAt(Place.ofThread());
+        if (level == null) {
+            return pool.borrow(null);
+        }
+        await(level.transaction.connected());
+        return new LibraryConnection(level);
     }
 
-    Transaction start(BorrowedConnection connection) {
+    public CompletableFuture<Connection> connectionAsync() {
+        Level level = inUse ? levelAt(Place.ofThread()) : null;
+        return level == null
+                ? pool.borrowAsync(null, null, connection -> connection, PoolErrors::asSql)
+                : whenConnected(level.transaction, () -> new LibraryConnection(level), PoolErrors::asSql);
+    }
+
+    public <R extends @Nullable Object, E extends Exception> R run(Rules rules, SqlFunction<R, E> block)
+            throws SQLException, E {
+        return BlockingRunner.run(new Call(this, rules, Place.ofThread()), block);
+    }
+
+    public <R extends @Nullable Object> CompletableFuture<R> runAsync(
+            Rules rules, SqlFunction<? extends CompletionStage<R>, Exception> block) {
+        FutureRunner<R> runner = new FutureRunner<>(new Call(this, rules, Place.ofThread()), block);
+        runner.connect();
+        return runner;
+    }
+
+    /** Has the hook run if the caller's transaction ends in this way. Returns false if the caller is in none. */
+    public boolean after(Transaction.Ending ending, Runnable hook) {
+        Level level = inUse ? levelAt(Place.ofThread()) : null;
+        if (level != null) {
+            level.transaction.hooks().add(level, ending, hook);
+        }
+        return level != null;
+    }
+
+    /** Transactions under way still end as usual. */
+    public void close() {
+        CallerTransactions.PER_SCOPE.remove(this);
+        threads.release();
+    }
+
+    @Nullable
+    Level levelForBlock(Place place) {
         if (!inUse) {
             inUse = true;
         }
-        return new Transaction(connection);
+        return levelAt(place);
     }
 
-    public <R extends @Nullable Object, E extends Exception> R run(Rules options, SqlFunction<R, E> block)
-            throws SQLException, E {
-        Transaction outer = current();
-        if (outer != null) {
-            return runNested(outer, options, block);
-        }
-        for (int retried = 0; ; retried++) {
-            try {
-                return attempt(source.borrow(), options, block);
-            } catch (Exception failure) {
-                long pause = options.pauseBeforeRetry(failure, retried);
-                if (pause < 0 || !sleep(pause)) {
-                    throw failure;
-                }
+    private @Nullable Level levelAt(Place place) {
+        if (perScope && warnings.scopeOpenedByHand.isDue() && place.frameOf(this) == null) {
+            WorkScope opened = ThreadContext.lastOpened();
+            if (opened != null && opened != place.scope() && opened.isUsedByHand()) {
+                warnings.scopeOpenedByHand.warn();
             }
         }
+        return place.levelOf(this);
     }
 
-    <R extends @Nullable Object, E extends Exception> R attempt(
-            BorrowedConnection connection, Rules options, SqlFunction<R, E> block) throws SQLException, E {
-        Transaction transaction = start(connection);
-        ofThread.set(transaction);
+    /** A future of the caller's own, which it may cancel without harm to others who wait for the same connection. */
+    static <R extends @Nullable Object> CompletableFuture<R> whenConnected(
+            Transaction transaction, Supplier<R> result, UnaryOperator<Throwable> reword) {
+        CompletableFuture<R> ready = new CompletableFuture<>();
+        transaction.connected().whenComplete((done, refusal) -> {
+            if (refusal == null) {
+                ready.complete(result.get());
+            } else {
+                ready.completeExceptionally(reword.apply(refusal));
+            }
+        });
+        return ready;
+    }
+
+    static void await(CompletableFuture<?> connected) throws SQLException {
         try {
-            R result = block.apply(transaction.begin(options));
-            transaction.commit();
-            return result;
-        } finally {
-            // Before the return, which may run another borrower's continuation on this thread.
-            ofThread.remove();
-            transaction.end();
-        }
-    }
-
-    private static <R extends @Nullable Object, E extends Exception> R runNested(
-            Transaction outer, Rules options, SqlFunction<R, E> block) throws SQLException, E {
-        Throwable failure = null;
-        outer.nestedCallBegins();
-        try (Connection joined = outer.join(options)) {
-            return block.apply(joined);
-        } catch (Throwable thrown) {
-            failure = thrown;
-            throw thrown;
-        } finally {
-            outer.nestedCallEnded(failure);
-        }
-    }
-
-    private static boolean sleep(long milliseconds) {
-        try {
-            Thread.sleep(milliseconds);
-            return true;
+            connected.get();
         } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            return false;
+            throw PoolErrors.interrupted(e);
+        } catch (ExecutionException e) {
+            throw PoolErrors.asSql(Objects.requireNonNull(e.getCause()));
         }
     }
 }

@@ -1,56 +1,78 @@
 package dev.cistern.jdbc.internal.tx
 
+import dev.cistern.jdbc.CommitUnknownException
 import dev.cistern.jdbc.internal.session.BorrowedConnection
-import dev.cistern.jdbc.internal.session.PoolErrors
 import dev.cistern.jdbc.internal.session.SqlErrors
+import dev.cistern.pool.internal.support.WorkScope
 import kotlinx.coroutines.CancellationException
 import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.CoroutineName
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.Dispatchers
-import kotlinx.coroutines.Job
-import kotlinx.coroutines.NonCancellable
-import kotlinx.coroutines.asContextElement
+import kotlinx.coroutines.ThreadContextElement
+import kotlinx.coroutines.TimeoutCancellationException
 import kotlinx.coroutines.awaitCancellation
 import kotlinx.coroutines.coroutineScope
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.delay
 import kotlinx.coroutines.ensureActive
+import kotlinx.coroutines.isActive
+import kotlinx.coroutines.job
 import kotlinx.coroutines.launch
 import kotlinx.coroutines.suspendCancellableCoroutine
 import kotlinx.coroutines.withContext
-import kotlinx.coroutines.withTimeoutOrNull
 import java.sql.Connection
+import java.util.concurrent.atomic.AtomicBoolean
 import kotlin.coroutines.AbstractCoroutineContextElement
 import kotlin.coroutines.ContinuationInterceptor
 import kotlin.coroutines.CoroutineContext
 import kotlin.coroutines.resumeWithException
 
 private const val THREADS_FOR_ONE_BLOCK = 64
-private const val CANCEL_AGAIN_MILLIS = 50L
 
-internal suspend fun <R> Transactions.runSuspending(options: Rules, block: suspend (Connection) -> R): R {
-    enclosingTransaction()?.let { return joining(it, options, block) }
-    var retried = 0
+/** Runs a transaction's block for a coroutine. */
+internal suspend fun <R> Transactions.runSuspending(rules: Rules, work: suspend (Connection) -> R): R {
+    val context = currentCoroutineContext()
+    val call = Call(this, rules, placeOf(context))
     while (true) {
-        val result = handedOverInPlace { attempt(options, block) }
-        val failure = result.exceptionOrNull() ?: return result.getOrThrow()
-        val pause = options.pauseBeforeRetry(failure, retried++)
-        if (pause < 0) throw failure
+        val result = handedOverInPlace { call.attempt(work) }
+        val pause = call.takePause()
+        if (pause < 0) {
+            if (result.isSuccess && !context.isActive && call.enclosing == null) warnIfTimedOut(context)
+            return result.getOrThrow()
+        }
         delay(pause)
     }
 }
 
-/** Marks the coroutines of a block, as against an unconfined one that merely resumes on its thread. */
-private class InBlock(source: Transactions) : AbstractCoroutineContextElement(Of(source)) {
-    data class Of(val source: Transactions) : CoroutineContext.Key<InBlock>
+private fun Transactions.warnIfTimedOut(context: CoroutineContext) {
+    if (runCatching { context.ensureActive() }.exceptionOrNull() is TimeoutCancellationException) {
+        warnings.committedAfterTimeout.warn()
+    }
 }
 
-/** The thread tells, so that a call also joins across blocking code and `runBlocking`. */
-private suspend fun Transactions.enclosingTransaction(): Transaction? {
-    val context = currentCoroutineContext()
-    val confined = (context[ContinuationInterceptor] as? CoroutineDispatcher)?.isDispatchNeeded(context) == true
-    return if (confined || context[InBlock.Of(this)] != null) current() else null
+/** Carries a block's frame to each thread that runs its coroutines. */
+private class InBlock(private val frame: Frame) :
+    AbstractCoroutineContextElement(InBlock),
+    ThreadContextElement<Frame?> {
+    companion object : CoroutineContext.Key<InBlock>
+
+    override fun updateThreadContext(context: CoroutineContext): Frame? = Frame.swap(frame)
+
+    override fun restoreThreadContext(context: CoroutineContext, oldState: Frame?) {
+        Frame.swap(oldState)
+    }
+}
+
+/**
+ * The thread tells, so that a call also joins across blocking code and `runBlocking`. An unconfined coroutine may merely
+ * have resumed on the thread of a stranger's block or scope, so for it only what its own context has set counts.
+ */
+private fun Transactions.placeOf(context: CoroutineContext): Place {
+    val place = Place.ofThread()
+    if ((context[ContinuationInterceptor] as? CoroutineDispatcher)?.isDispatchNeeded(context) == true) return place
+    val inScope = perScope && context.fold(false) { found, element -> found || element is WorkScope.Carrier }
+    return Place(place.frame.takeIf { context[InBlock] != null }, place.scope.takeIf { inScope })
 }
 
 private object InPlace : CoroutineDispatcher() {
@@ -67,97 +89,66 @@ private suspend fun <R> handedOverInPlace(attempt: suspend () -> Result<R>): Res
     return result ?: Result.failure(checkNotNull(ended.exceptionOrNull()))
 }
 
-private suspend fun <R> Transactions.attempt(
-    options: Rules,
-    block: suspend (Connection) -> R,
-): Result<R> {
-    val transaction = start(awaitConnection())
-    return inside(transaction, neverStarted = { transaction.connection.closeAsync() }) {
-        try {
-            val connection = transaction.begin(options)
-            val result = transaction.cancellingStatements { block(connection) }
-            currentCoroutineContext().ensureActive()
-            transaction.commit()
-            result
-        } finally {
-            transaction.end()
-        }
-    }
-}
-
-private suspend fun <R> Transactions.joining(
-    outer: Transaction,
-    options: Rules,
-    block: suspend (Connection) -> R,
-): R {
-    outer.nestedCallBegins()
-    return runCatching {
-        inside(outer, neverStarted = {}) {
-            outer.join(options).use { outer.cancellingStatements { block(it) } }
-        }.getOrThrow()
-    }.also { outer.nestedCallEnded(it.exceptionOrNull()) }.getOrThrow()
-}
-
-/** Runs [work] where it may block, and keeps its result, which a cancelled `withContext` would drop. */
-private suspend fun <R> Transactions.inside(
-    transaction: Transaction,
-    neverStarted: () -> Unit,
-    work: suspend () -> R,
-): Result<R> {
+/** Runs the block where it may block, and keeps its result, which a cancelled `withContext` would drop. */
+private suspend fun <R> Call.attempt(work: suspend (Connection) -> R): Result<R> {
+    val block = block(awaitConnection())
     // A view of the IO dispatcher is not bound by its limit, so threads that wait for connections cannot starve this.
     val threads = Dispatchers.IO.limitedParallelism(THREADS_FOR_ONE_BLOCK)
     var result: Result<R>? = null
     try {
-        withContext(threads + InBlock(this) + ofThread.asContextElement(transaction)) {
-            result = runCatching { work() }
-        }
+        withContext(threads + InBlock(block.frame)) { result = block.runToEnd(work) }
     } catch (cancellation: CancellationException) {
-        val failure = result?.exceptionOrNull()
-        if (result == null) neverStarted()
-        // A cancelled statement fails in SQL. Thrown as it is, that would fail the cancelled caller's parent.
-        if (result == null || (failure != null && SqlErrors.any(failure) { true })) return Result.failure(cancellation)
+        if (result == null) block.abandon()
+        if (result == null || result.exceptionOrNull().mayComeOfCancelling()) return Result.failure(cancellation)
     }
     return checkNotNull(result)
 }
 
-/** Runs [work], and if it is cancelled stops its statements until it has ended. No such request outlives this call. */
-private suspend fun <R> Transaction.cancellingStatements(work: suspend () -> R): R = coroutineScope {
-    prepareForCancel()
-    val ended = Job()
-    val canceller = launch(Dispatchers.Unconfined, CoroutineStart.UNDISPATCHED) {
+/** A cancelled statement fails in SQL. Thrown as it is, that would fail the cancelled caller's parent. */
+private fun Throwable?.mayComeOfCancelling() =
+    this != null && SqlErrors.any(this) { true } && !SqlErrors.any(this) { it is CommitUnknownException }
+
+private suspend fun <R> Block.runToEnd(work: suspend (Connection) -> R): Result<R> {
+    val result = runCatching {
+        val watch = watch()
+        val connection = begin()
+        watch.stopping { work(connection) }.also {
+            currentCoroutineContext().ensureActive()
+            complete(it)
+        }
+    }
+    return end(result.exceptionOrNull())?.let { Result.failure(it) } ?: result
+}
+
+/** Runs [work] so that cancelling it stops its statements, and stopping its statements cancels it. */
+private suspend fun <R> Watch.stopping(work: suspend () -> R): R = coroutineScope {
+    val job = coroutineContext.job
+    val ended = AtomicBoolean()
+    onStop { job.cancel() }
+    val stopper = launch(Dispatchers.Unconfined, CoroutineStart.UNDISPATCHED) {
         try {
             awaitCancellation()
         } finally {
-            if (ended.isActive) cancelUntil(ended)
+            if (!ended.get()) stop()
         }
     }
     try {
         coroutineScope { work() }
     } finally {
-        ended.complete()
-        canceller.cancel()
+        ended.set(true)
+        stopper.cancel()
     }
 }
 
-/** Repeats, because a driver ignores a request that comes just before its statement starts. */
-private suspend fun Transaction.cancelUntil(ended: Job) = withContext(NonCancellable) {
-    withContext(Dispatchers.IO.limitedParallelism(1)) {
-        while (ended.isActive) {
-            cancel()
-            withTimeoutOrNull(CANCEL_AGAIN_MILLIS) { ended.join() }
-        }
-    }
-}
-
-private suspend fun Transactions.awaitConnection(): BorrowedConnection {
+private suspend fun Call.awaitConnection(): BorrowedConnection? {
     val context = currentCoroutineContext()
     context.ensureActive()
-    val request = source.borrowAsync(context[CoroutineName]?.name, { it }, PoolErrors::asSql)
+    val request = connectAsync(context[CoroutineName]?.name)
     return suspendCancellableCoroutine { borrower ->
         borrower.invokeOnCancellation { request.cancel(false) }
         request.whenComplete { connection, failure ->
             when {
-                failure == null -> borrower.resume(connection) { _, unused, _ -> unused.closeAsync() }
+                failure == null -> borrower.resume(connection) { _, unused, _ -> unused?.closeAsync() }
                 !request.isCancelled -> borrower.resumeWithException(failure)
             }
         }

@@ -1,0 +1,28 @@
+package dev.cistern.jdbc.internal.tx;
+
+import dev.cistern.jdbc.internal.Log;
+
+/** The traps that a data source warns of, each once. */
+final class Warnings {
+    final Log.Once failedResult;
+    final Log.Once committedAfterTimeout;
+    final Log.Once scopeConnectionInBlock;
+    final Log.Once scopeOpenedByHand;
+
+    Warnings(String pool) {
+        String prefix = "Pool \"" + pool + "\": ";
+        failedResult = new Log.Once(prefix
+                + "a transaction's block returned a failed Result, and its work was kept, as for any block that returns."
+                + " To roll back then, set the option rollbackOnFailedResult.");
+        committedAfterTimeout = new Log.Once(prefix
+                + "a transaction committed as the withTimeout around it ran out, so its caller is told of a timeout"
+                + " although the work is done. Use TransactionOptions.timeout in place of withTimeout.");
+        scopeConnectionInBlock = new Log.Once(
+                prefix
+                        + "a scope's Connection was used inside a transaction block. It is another connection, so that work is no"
+                        + " part of the transaction. Use the block's connection, or set transactionPerScope() on the data source.");
+        scopeOpenedByHand = new Log.Once(prefix
+                + "the data source was used beside a scope from openScope(), and that work is no part of the scope's"
+                + " transaction. transactionPerScope() knows a thread's scope only inside inScope and withScope.");
+    }
+}
