@@ -142,7 +142,8 @@ class TransactionTest {
             int old = read();
             AtomicInteger seenByHook = new AtomicInteger();
             inTransaction(ofScope, () -> {
-                db.afterCommit(() -> catchThrowable(() -> seenByHook.set(read())));
+                db.afterCommit(() ->
+                        assertThat(catchThrowable(() -> seenByHook.set(read()))).isNull());
                 invalidation.run();
                 update(old + 1);
                 assertThat(elsewhere(this::read).get()).isEqualTo(old);

@@ -35,7 +35,7 @@ public final class Gate implements AutoCloseable {
     public void awaitWaiters(int count) throws SQLException {
         String waiters = "select count(*) from pg_locks where objid = " + lock + " and not granted";
         while (Integer.parseInt(Sql.one(holder, waiters)) != count) {
-            Thread.yield();
+            Thread.onSpinWait();
         }
     }
 

@@ -93,7 +93,8 @@ class HookTest extends TableFixture {
         assertThatThrownBy(() -> source.runInTransaction(outer -> {
                     source.runInTransaction(
                             TransactionOptions.DEFAULT.propagation(Propagation.SEPARATE),
-                            inner -> source.afterCommit(() -> catchThrowable(() -> insert(source, 1))));
+                            inner -> source.afterCommit(() -> assertThat(catchThrowable(() -> insert(source, 1)))
+                                    .isNull()));
                     throw new IOException();
                 }))
                 .isInstanceOf(IOException.class);

@@ -71,7 +71,7 @@ class OutcomeTest extends TableFixture {
         assertThatThrownBy(() -> style.run(source, BRIEF, connection -> {
                     insert(connection, 1);
                     while (catchThrowable(() -> connection.setSavepoint()) == null) {
-                        Thread.yield();
+                        Thread.onSpinWait();
                     }
                 }))
                 .isInstanceOf(SQLTimeoutException.class);

@@ -94,10 +94,11 @@ class ScopeTransactionTest extends TableFixture {
     void aScopeHasTheGuardsOfABlock() throws Exception {
         List<SqlConsumer<Exception>> mishaps = List.of(
                 Connection::rollback,
-                connection -> catchThrowable(() -> insert(connection, 1)),
-                connection -> catchThrowable(() -> db.runInTransaction(inner -> {
-                    throw failure;
-                })),
+                connection -> assertThatThrownBy(() -> insert(connection, 1)).isInstanceOf(SQLException.class),
+                connection -> assertThatThrownBy(() -> db.runInTransaction(inner -> {
+                            throw failure;
+                        }))
+                        .isSameAs(failure),
                 connection -> db.inTransactionAsync(TransactionOptions.DEFAULT, inner -> new CompletableFuture<>()));
         for (SqlConsumer<Exception> mishap : mishaps) {
             assertThatThrownBy(() -> app.runInScope(scope -> {
