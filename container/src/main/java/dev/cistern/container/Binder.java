@@ -1,5 +1,11 @@
 package dev.cistern.container;
 
+import dev.cistern.container.internal.declare.BindingKind;
+import dev.cistern.container.internal.declare.Declaration;
+import dev.cistern.container.internal.declare.DeclarationSet;
+import dev.cistern.container.internal.Keys;
+import dev.cistern.container.internal.declare.SourceLocation;
+import dev.cistern.container.internal.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -15,10 +21,10 @@ import org.jspecify.annotations.Nullable;
  * <p>A creating verb that is given no {@link Recipe recipe} calls the type's one public constructor.
  */
 public final class Binder {
-    private final Declarations declarations;
+    private final DeclarationSet declarations;
     private final @Nullable Object source;
 
-    Binder(Declarations declarations, @Nullable Object source) {
+    Binder(DeclarationSet declarations, @Nullable Object source) {
         this.declarations = declarations;
         this.source = source;
     }
@@ -51,7 +57,7 @@ public final class Binder {
 
     /** Says that these bindings need a key from outside. The registry is refused without it. */
     public void requires(Key<?> key) {
-        Declaration requirement = declarations.add(declarations.requirements, draft(key, Lifetime.FACTORY));
+        Declaration requirement = declarations.add(declarations.requirements, draft(key, BindingKind.FACTORY));
         requirement.requirement = true;
         requirement.dependencies = List.of(key);
     }
@@ -63,7 +69,7 @@ public final class Binder {
 
     /** Binds a value that stays the caller's: Cistern never closes it. */
     public <T> void provide(Key<T> key, T value) {
-        declare(key, Lifetime.PROVIDED).provide(value);
+        declare(key, BindingKind.PROVIDED).provide(value);
     }
 
     /** One instance for the container, made at start unless lazy and closed with the container. */
@@ -73,7 +79,7 @@ public final class Binder {
 
     /** One instance for the container, made at start unless lazy and closed with the container. */
     public <T> Definition<T> single(Key<T> key) {
-        return new Definition<>(declare(key, Lifetime.SINGLE));
+        return new Definition<>(declare(key, BindingKind.SINGLE));
     }
 
     /** A new instance for each injection, closed with the scope, singleton or pooled item that it was made for. */
@@ -83,7 +89,7 @@ public final class Binder {
 
     /** A new instance for each injection, closed with the scope, singleton or pooled item that it was made for. */
     public <T> Definition<T> factory(Key<T> key) {
-        return new Definition<>(declare(key, Lifetime.FACTORY));
+        return new Definition<>(declare(key, BindingKind.FACTORY));
     }
 
     /** One instance for each scope, closed with it. */
@@ -93,7 +99,7 @@ public final class Binder {
 
     /** One instance for each scope, closed with it. */
     public <T> Definition<T> scoped(Key<T> key) {
-        return new Definition<>(declare(key, Lifetime.SCOPED));
+        return new Definition<>(declare(key, BindingKind.SCOPED));
     }
 
     /** Binds {@code Pool<T>}, closed with the container, and {@code T} as one lease for each scope that asks. */
@@ -103,8 +109,8 @@ public final class Binder {
 
     /** Binds {@code Pool<T>}, closed with the container, and {@code T} as one lease for each scope that asks. */
     public <T> PoolDefinition<T> pool(Key<T> key) {
-        Declaration items = declare(key, Lifetime.POOLED);
-        declarations.add(declarations.bindings, new Declaration(key, Lifetime.LEASED, items.site, declarations))
+        Declaration items = declare(key, BindingKind.POOLED);
+        declarations.add(declarations.bindings, new Declaration(key, BindingKind.LEASED, items.site, declarations))
                         .target =
                 items.boundKey();
         return new PoolDefinition<>(items);
@@ -117,7 +123,7 @@ public final class Binder {
 
     /** Makes {@code key} a second key for the binding of {@code target}. Both lead to the same instances. */
     public <T> void bind(Key<T> key, Key<? extends T> target) {
-        declare(key, Lifetime.ALIAS).target = Objects.requireNonNull(target, "target");
+        declare(key, BindingKind.ALIAS).target = Objects.requireNonNull(target, "target");
     }
 
     /** As {@link #scopeValue(Key)}. */
@@ -127,19 +133,19 @@ public final class Binder {
 
     /** Binds a value that is {@linkplain ScopeOptions#with handed in} as a scope opens. Nested scopes see it too. */
     public void scopeValue(Key<?> key) {
-        declare(key, Lifetime.HANDED);
+        declare(key, BindingKind.HANDED);
     }
 
     /** As {@link #scopeValue(Key)}, for a value that only scopes of this name are handed. */
     public void scopeValue(Key<?> key, Object scopeName) {
-        declare(key, Lifetime.HANDED).per = Objects.requireNonNull(scopeName, "scopeName");
+        declare(key, BindingKind.HANDED).per = Objects.requireNonNull(scopeName, "scopeName");
     }
 
     /** Says that scopes named {@code inner} open inside {@code outer}, whose bindings then may not keep theirs. */
     public void nest(Object outer, Object inner) {
         declarations.add(
                 declarations.nestings,
-                new Declarations.Nesting(
+                new DeclarationSet.Nesting(
                         Objects.requireNonNull(outer, "outer"), Objects.requireNonNull(inner, "inner")));
     }
 
@@ -170,7 +176,7 @@ public final class Binder {
 
     /** As {@link #listOf(Key)}, for a {@code Map<K, T>} under the name of {@code values}. */
     public <K, T> Entries<K, T> mapOf(Key<K> keys, Key<T> values) {
-        return new Entries<>(collection(values.lastArgumentOf(Map.class, List.of(keys))));
+        return new Entries<>(collection(Keys.lastArgumentOf(values, Map.class, List.of(keys))));
     }
 
     /**
@@ -195,7 +201,7 @@ public final class Binder {
      * That is closed as before, and the decorator only by an {@code onClose} hook of its own.
      */
     public <T> Definition<T> decorate(Key<T> key, int order) {
-        Declaration decorator = declarations.add(declarations.decorators, draft(key, Lifetime.FACTORY));
+        Declaration decorator = declarations.add(declarations.decorators, draft(key, BindingKind.FACTORY));
         decorator.order = order;
         return new Definition<>(decorator);
     }
@@ -229,9 +235,8 @@ public final class Binder {
      * @param fix what to do about it, on one line or several
      */
     public void problem(@Nullable Key<?> unbound, String what, String fix) {
-        Problem problem =
-                new Problem(Text.oneLine(what), fix.lines().map(Text::oneLine).toList());
-        declarations.add(declarations.complaints, new Declarations.Complaint(unbound, problem));
+        List<String> details = fix.lines().map(Text::oneLine).toList();
+        declarations.add(declarations.complaints, new DeclarationSet.Complaint(unbound, Text.oneLine(what), details));
     }
 
     /**
@@ -243,21 +248,21 @@ public final class Binder {
         return new Binder(declarations, Objects.requireNonNull(source, "source"));
     }
 
-    Declaration declare(Key<?> key, Lifetime lifetime) {
-        return declarations.add(declarations.bindings, draft(key, lifetime));
+    Declaration declare(Key<?> key, BindingKind kind) {
+        return declarations.add(declarations.bindings, draft(key, kind));
     }
 
     private Declaration collection(Key<?> key) {
-        Declaration collection = declare(key, Lifetime.FACTORY);
+        Declaration collection = declare(key, BindingKind.FACTORY);
         collection.contributions = new ArrayList<>();
         return collection;
     }
 
-    private Declaration draft(Key<?> key, Lifetime lifetime) {
-        return new Declaration(Objects.requireNonNull(key, "key"), lifetime, site(), declarations);
+    private Declaration draft(Key<?> key, BindingKind kind) {
+        return new Declaration(Objects.requireNonNull(key, "key"), kind, site(), declarations);
     }
 
-    private Site site() {
-        return new Site(source == null ? new Throwable() : source);
+    private SourceLocation site() {
+        return new SourceLocation(source == null ? new Throwable() : source);
     }
 }

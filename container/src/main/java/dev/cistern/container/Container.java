@@ -1,5 +1,7 @@
 package dev.cistern.container;
 
+import dev.cistern.container.internal.runtime.DefaultContainer;
+import dev.cistern.pool.internal.support.TaskRunner;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -129,6 +131,9 @@ public interface Container extends ScopeOpener, AutoCloseable {
         @Nullable
         Executor starter;
 
+        @Nullable
+        TaskRunner runner;
+
         Builder(Registry registry) {
             this.registry = Objects.requireNonNull(registry, "registry");
         }
@@ -175,7 +180,7 @@ public interface Container extends ScopeOpener, AutoCloseable {
 
         /** A new container that has made nothing yet, and that the caller must close. */
         public Container build() {
-            return new Engine(new Engine.Settings(gracePeriod, closeTimeout, executor, starter), registry, null);
+            return new DefaultContainer(new DefaultContainer.Settings(gracePeriod, closeTimeout, executor, starter, runner), registry.blueprint, null);
         }
 
         private static Duration capped(Duration duration) {

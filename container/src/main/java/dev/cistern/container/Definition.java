@@ -1,5 +1,8 @@
 package dev.cistern.container;
 
+import dev.cistern.container.internal.declare.BindingKind;
+import dev.cistern.container.internal.declare.Declaration;
+import dev.cistern.container.internal.declare.UserCode;
 import dev.cistern.pool.Hook;
 import java.util.Arrays;
 import java.util.List;
@@ -14,7 +17,7 @@ public final class Definition<T> extends Recipe<T, Definition<T>> {
     /** Makes a singleton when it is first needed, not at start. */
     public Definition<T> lazy() {
         declaration.allowIf(
-                declaration.lifetime == Lifetime.SINGLE,
+                declaration.kind == BindingKind.SINGLE,
                 "Only a single can be lazy: the others are always made on demand.");
         declaration.lazy = true;
         return this;
@@ -25,7 +28,7 @@ public final class Definition<T> extends Recipe<T, Definition<T>> {
      * those of dependencies first. A failure fails the start.
      */
     public Definition<T> onStart(Hook<? super T> hook) {
-        declaration.startHook(Code.handingOn(hook));
+        declaration.startHook(UserCode.handingOn(hook));
         return this;
     }
 
@@ -34,7 +37,7 @@ public final class Definition<T> extends Recipe<T, Definition<T>> {
      * of a {@link Lifespan}, and not in the innermost scope. Its dependencies come from there too.
      */
     public Definition<T> per(Object scope) {
-        declaration.allowIf(declaration.lifetime == Lifetime.SCOPED, "Only a scoped binding can be per a scope.");
+        declaration.allowIf(declaration.kind == BindingKind.SCOPED, "Only a scoped binding can be per a scope.");
         declaration.per = Objects.requireNonNull(scope, "scope");
         return this;
     }
@@ -50,7 +53,7 @@ public final class Definition<T> extends Recipe<T, Definition<T>> {
      * {@code using} function gets an argument by asking for its key.
      */
     public Definition<T> taking(Key<?>... arguments) {
-        boolean suits = declaration.lifetime == Lifetime.FACTORY && declaration.order == null;
+        boolean suits = declaration.kind == BindingKind.FACTORY && declaration.order == null;
         declaration.allowIf(suits, "Only a factory can take arguments: the others share their instances.");
         declaration.allowIf(
                 arguments.length >= 1 && arguments.length <= 3,
@@ -75,7 +78,7 @@ public final class Definition<T> extends Recipe<T, Definition<T>> {
     @SuppressWarnings("unchecked")
     public Definition<T> onClose(Functions.CloseHook<? super T> hook) {
         Objects.requireNonNull(hook, "hook");
-        declaration.closeHook(Code.of(Code.Style.BLOCKING, (resolver, arguments) -> {
+        declaration.closeHook(new UserCode.Blocking((resolver, arguments) -> {
             hook.close((T) arguments[0], (Outcome) arguments[1]);
             return null;
         }));

@@ -1,5 +1,6 @@
 package dev.cistern.container;
 
+import dev.cistern.container.internal.declare.Declaration;
 import java.util.Objects;
 
 /** Adds to a {@code Map} that any number of bindings contribute to. It is ordered as {@link Members} are. */

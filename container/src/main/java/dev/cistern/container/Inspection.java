@@ -1,14 +1,17 @@
 package dev.cistern.container;
 
+import dev.cistern.container.internal.runtime.DefaultContainer;
+import dev.cistern.container.internal.inspect.Diagram;
+import dev.cistern.container.internal.inspect.StartReport;
 /**
  * Describes a container as it is at each call, from any thread. It makes nothing. The texts are for people, and their
  * form may change.
  */
 public final class Inspection {
-    private final Engine engine;
+    private final DefaultContainer container;
 
-    Inspection(Engine engine) {
-        this.engine = engine;
+    Inspection(DefaultContainer container) {
+        this.container = container;
     }
 
     /**
@@ -16,12 +19,12 @@ public final class Inspection {
      * "later" if it may be asked for, and "seen" if only a running factory showed it.
      */
     public String mermaid() {
-        return new Diagram(engine).mermaid();
+        return new Diagram(container).mermaid();
     }
 
     /** As {@link #mermaid}, for Graphviz. */
     public String dot() {
-        return new Diagram(engine).dot();
+        return new Diagram(container).dot();
     }
 
     /**
@@ -29,6 +32,6 @@ public final class Inspection {
      * the slowest chain of dependencies.
      */
     public String startReport() {
-        return StartReport.of(engine);
+        return StartReport.of(container);
     }
 }

@@ -1,5 +1,16 @@
 package dev.cistern.container;
 
+import dev.cistern.container.internal.runtime.AbstractResolver;
+import dev.cistern.container.internal.declare.BindingKind;
+import dev.cistern.container.internal.runtime.CurrentCaller;
+import dev.cistern.container.internal.declare.Declaration;
+import dev.cistern.container.internal.runtime.DefaultContainer;
+import dev.cistern.container.internal.runtime.DefaultScope;
+import dev.cistern.container.internal.runtime.InjectedProvider;
+import dev.cistern.container.internal.graph.Node;
+import dev.cistern.container.internal.runtime.ResumableTask;
+import dev.cistern.container.internal.Text;
+import dev.cistern.container.internal.declare.UserCode;
 import dev.cistern.pool.Lease;
 import java.time.Duration;
 import java.util.List;
@@ -71,22 +82,22 @@ public final class Interop {
 
     /** Gives a binding a suspending factory, which is called with the instances of the keys. */
     public static void from(Recipe<?, ?> recipe, List<Key<?>> keys, Suspending factory) {
-        recipe.declaration.recipe(keys, Code.of(factory));
+        recipe.declaration.recipe(keys, new UserCode.Suspending(factory));
     }
 
     /** Gives a binding a suspending close hook, or a pool a destroy hook. */
     public static void onClose(Recipe<?, ?> recipe, Suspending hook) {
-        recipe.declaration.closeHook(Code.of(hook));
+        recipe.declaration.closeHook(new UserCode.Suspending(hook));
     }
 
     /** Gives a pool a suspending check, whose result is a Boolean. */
     public static void validate(PoolDefinition<?> pool, Suspending check) {
-        pool.declaration.validateHook(Code.of(check));
+        pool.declaration.validateHook(new UserCode.Suspending(check));
     }
 
     /** Gives a pool a suspending reset hook. */
     public static void reset(PoolDefinition<?> pool, Suspending hook) {
-        pool.declaration.resetHook(Code.of(hook));
+        pool.declaration.resetHook(new UserCode.Suspending(hook));
     }
 
     /**
@@ -100,18 +111,18 @@ public final class Interop {
 
     /** Gives a factory binding a recipe that does not block, and is given the resolver of whoever asked. */
     public static <T> void forAsker(Definition<T> factory, Function<Resolver, T> make) {
-        factory.declaration.recipe(List.of(), Code.forAsker(make));
+        factory.declaration.recipe(List.of(), UserCode.forAsker(make));
         factory.declaration.forAsker = true;
     }
 
     /** Gives a binding a suspending hook after creation, which must return the instance that it is given. */
     public static void onCreate(Recipe<?, ?> recipe, Suspending hook) {
-        recipe.declaration.createHook(Code.of(hook));
+        recipe.declaration.createHook(new UserCode.Suspending(hook));
     }
 
     /** Gives a singleton a suspending hook for when its container runs. */
     public static void onStart(Recipe<?, ?> recipe, Suspending hook) {
-        recipe.declaration.startHook(Code.of(hook));
+        recipe.declaration.startHook(new UserCode.Suspending(hook));
     }
 
     /** Marks a factory binding as one that only hands on one of the choices, which are then validated. */
@@ -148,19 +159,19 @@ public final class Interop {
     @SuppressWarnings("unchecked")
     public static <L, T> void lease(
             Binder binder, Key<T> key, Key<L> lender, Function<L, CompletableFuture<Lease<T>>> borrow) {
-        Declaration lease = binder.declare(key, Lifetime.LEASED);
+        Declaration lease = binder.declare(key, BindingKind.LEASED);
         lease.target = lender;
         lease.borrow = instance -> borrow.apply((L) instance);
     }
 
     /** Whether the key can be handed to the resolver's scopes. */
     public static boolean isScopeValue(Resolver resolver, Key<?> key) {
-        return ((Requester) resolver).engine().graph.scopeValues.contains(key);
+        return ((AbstractResolver) resolver).container().graph.scopeValues.contains(key);
     }
 
     /** Whether anything provides the key. */
     public static boolean provides(Resolver resolver, Key<?> key) {
-        return ((Requester) resolver).provides(key);
+        return ((AbstractResolver) resolver).provides(key);
     }
 
     /**
@@ -170,44 +181,44 @@ public final class Interop {
      *     null. It is not asked if the instance is already made.
      */
     public static <C> Object get(Resolver resolver, Key<?> key, C context, Function<C, @Nullable Resolver> caller) {
-        Requester requester = (Requester) resolver;
-        Node node = requester.lookUp(key);
-        Object made = node == null ? null : requester.peek(node);
+        AbstractResolver asker = (AbstractResolver) resolver;
+        Node node = asker.lookUp(key);
+        Object made = node == null ? null : asker.peek(node);
         if (made != null) {
             return made;
         }
-        Requester running = (Requester) caller.apply(context);
-        return requester.make(node != null ? node : requester.nodeOf(key, running), Work.Caller.COROUTINE, running);
+        AbstractResolver running = (AbstractResolver) caller.apply(context);
+        return CoroutinePause.of(asker.make(node != null ? node : asker.nodeOf(key, running), ResumableTask.Caller.COROUTINE, running));
     }
 
     /** As {@link #get}, for a provider, lazy value or factory. Returns null if that is not one of Cistern's own. */
     public static @Nullable Object getDeferred(Object deferred, Object[] arguments, @Nullable Resolver caller) {
-        return deferred instanceof Deferred own ? own.inCoroutine(arguments, (Requester) caller) : null;
+        return deferred instanceof InjectedProvider own ? CoroutinePause.of(own.inCoroutine(arguments, (AbstractResolver) caller)) : null;
     }
 
     /** Resets a singleton. The caller, and what becomes of the future, are as in {@link #end(Container, Throwable, Resolver)}. */
     public static CompletableFuture<Void> reset(Container container, Key<?> key, @Nullable Resolver caller) {
-        return ((Engine) container).reset(key, (Requester) caller);
+        return ((DefaultContainer) container).reset(key, (AbstractResolver) caller);
     }
 
     /** What is the same for a container, its parents and its children, and for no other. */
     public static Object familyOf(Resolver resolver) {
-        return ((Requester) resolver).engine().family;
+        return ((AbstractResolver) resolver).container().tree;
     }
 
     /** The scope that the resolver resolves in, or null. */
     public static @Nullable Scope scopeOf(Resolver resolver) {
-        return ((Requester) resolver).scope();
+        return ((AbstractResolver) resolver).scope();
     }
 
     /** The container that the resolver belongs to. */
     public static Container containerOf(Resolver resolver) {
-        return ((Requester) resolver).engine();
+        return ((AbstractResolver) resolver).container();
     }
 
     /** The executor that the resolver's container was built with, or null. */
     public static @Nullable Executor executorOf(Resolver resolver) {
-        return ((Requester) resolver).engine().threads.given;
+        return ((AbstractResolver) resolver).container().tasks.given;
     }
 
     /**
@@ -215,17 +226,17 @@ public final class Interop {
      * resetting the container from this thread then does not wait.
      */
     public static @Nullable Object enter(Resolver resolver) {
-        return ((Requester) resolver).engine().running.enter((Requester) resolver);
+        return ((AbstractResolver) resolver).container().currentCaller.enter((AbstractResolver) resolver);
     }
 
     /** Undoes {@link #enter}. */
     public static void exit(Resolver resolver, @Nullable Object entered) {
-        ((Running.Entered) Objects.requireNonNull(entered)).exit();
+        ((CurrentCaller.Entered) Objects.requireNonNull(entered)).exit();
     }
 
     /** Says how to cancel the work in a scope when its parent must close. Its coroutine then ends the scope. */
     public static void onCancel(Scope scope, Runnable cancel) {
-        ((ActiveScope) scope).onCancel(cancel);
+        ((DefaultScope) scope).onCancel(cancel);
     }
 
     /**
@@ -233,7 +244,7 @@ public final class Interop {
      * if that is not done yet.
      */
     public static Object end(Scope scope, @Nullable Throwable thrown) {
-        return ((ActiveScope) scope).end(thrown, Work.Caller.COROUTINE);
+        return CoroutinePause.of(((DefaultScope) scope).end(thrown, ResumableTask.Caller.COROUTINE));
     }
 
     /**
@@ -244,8 +255,8 @@ public final class Interop {
      */
     public static CompletableFuture<Void> end(
             Container container, @Nullable Throwable thrown, @Nullable Resolver caller) {
-        boolean inside = ((Engine) container).waitsFor((Requester) caller);
-        CompletableFuture<Void> closed = ((Engine) container).shutdown.close(thrown, false, !inside);
+        boolean inside = ((DefaultContainer) container).waitsFor((AbstractResolver) caller);
+        CompletableFuture<Void> closed = ((DefaultContainer) container).shutdown.close(thrown, false, !inside);
         return inside ? CompletableFuture.completedFuture(null) : closed;
     }
 }

@@ -1,5 +1,7 @@
 package dev.cistern.container;
 
+import dev.cistern.container.internal.Text;
+import dev.cistern.container.internal.Types;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
@@ -75,14 +77,6 @@ public class Key<T> {
         return new Key<>(Types.generic(wrapper, List.of(type)), name);
     }
 
-    /** The key of {@code raw<first…, T>} under the same name. */
-    final Key<?> lastArgumentOf(Class<?> raw, List<Key<?>> first) {
-        List<Type> arguments = new ArrayList<>();
-        first.forEach(key -> arguments.add(key.type));
-        arguments.add(type);
-        return new Key<>(Types.generic(raw, arguments), name);
-    }
-
     /** The type, with primitives boxed and wildcards replaced by their bounds. */
     public final Type type() {
         return type;
@@ -96,15 +90,6 @@ public class Key<T> {
     /** The name, or null. */
     public final @Nullable Object name() {
         return name;
-    }
-
-    /** The key of {@code T} if this is the key of {@code wrapper<T>}. */
-    final @Nullable Key<?> unwrapped(Class<?> wrapper) {
-        if (rawType() != wrapper) {
-            return null;
-        }
-        return new Key<>(
-                type instanceof Types.Generic generic ? generic.arguments().get(0) : Object.class, name);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.cistern.container;
 
+import dev.cistern.container.internal.declare.Declaration;
+import dev.cistern.container.internal.declare.UserCode;
 import dev.cistern.pool.Check;
 import dev.cistern.pool.Hook;
 import dev.cistern.pool.PoolBuilder;
@@ -44,20 +46,20 @@ public final class PoolDefinition<T> extends Recipe<T, PoolDefinition<T>> {
     }
 
     /** See {@link PoolBuilder#maxLifetime}. */
-    public PoolDefinition<T> maxLifetime(Duration lifetime) {
-        return configure(pool -> pool.maxLifetime(lifetime));
+    public PoolDefinition<T> maxLifetime(Duration kind) {
+        return configure(pool -> pool.maxLifetime(kind));
     }
 
     /** See {@link PoolBuilder#validate}. */
     public PoolDefinition<T> validate(Check<? super T> check) {
         Objects.requireNonNull(check, "check");
-        declaration.validateHook(Code.of(Code.Style.BLOCKING, (resolver, item) -> check.test((T) item[0])));
+        declaration.validateHook(new UserCode.Blocking((resolver, item) -> check.test((T) item[0])));
         return this;
     }
 
     /** See {@link PoolBuilder#reset}. */
     public PoolDefinition<T> reset(Hook<? super T> hook) {
-        declaration.resetHook(Code.handingOn(hook));
+        declaration.resetHook(UserCode.handingOn(hook));
         return this;
     }
 
@@ -66,7 +68,7 @@ public final class PoolDefinition<T> extends Recipe<T, PoolDefinition<T>> {
      * up to the container's close timeout, and what it throws is logged.
      */
     public PoolDefinition<T> destroy(Hook<? super T> hook) {
-        declaration.closeHook(Code.handingOn(hook));
+        declaration.closeHook(UserCode.handingOn(hook));
         return this;
     }
 

@@ -1,6 +1,7 @@
 package dev.cistern.container;
 
-import dev.cistern.container.Code.Style;
+import dev.cistern.container.internal.declare.Declaration;
+import dev.cistern.container.internal.declare.UserCode;
 import dev.cistern.pool.Hook;
 import java.util.List;
 import java.util.Objects;
@@ -34,19 +35,19 @@ public abstract sealed class Recipe<T, D extends Recipe<T, D>> permits Definitio
      */
     public final D using(Functions.Of1<Resolver, ? extends T> factory) {
         Objects.requireNonNull(factory, "factory");
-        return recipe(List.of(), Style.BLOCKING, (resolver, arguments) -> factory.apply(resolver));
+        return recipe(List.of(), new UserCode.Blocking((resolver, arguments) -> factory.apply(resolver)));
     }
 
     /** As {@link #using}, with a result that comes later. The stage is never cancelled, which would drop it. */
     public final D usingAsync(Functions.Of1<Resolver, ? extends CompletionStage<? extends T>> factory) {
         Objects.requireNonNull(factory, "factory");
-        return recipe(List.of(), Style.ASYNC, (resolver, arguments) -> factory.apply(resolver));
+        return recipe(List.of(), new UserCode.Async((resolver, arguments) -> factory.apply(resolver)));
     }
 
     /** Makes instances from any number of dependencies, which the function gets in the order of their keys. */
     public final D fromAll(Functions.Of1<Object[], ? extends T> factory, List<Key<?>> keys) {
         Objects.requireNonNull(factory, "factory");
-        return recipe(keys, Style.CONSTRUCTOR, (resolver, v) -> factory.apply(v));
+        return recipe(keys, new UserCode.Constructor((resolver, v) -> factory.apply(v)));
     }
 
     /** Makes instances from no dependency. */
@@ -228,18 +229,18 @@ public abstract sealed class Recipe<T, D extends Recipe<T, D>> permits Definitio
      * instance is closed. Several hooks run in the order given.
      */
     public final D onCreate(Hook<? super T> hook) {
-        declaration.createHook(Code.handingOn(hook));
+        declaration.createHook(UserCode.handingOn(hook));
         return (D) this;
     }
 
-    private D construct(Object factory, List<Key<?>> keys, Code.Plain call) {
+    private D construct(Object factory, List<Key<?>> keys, UserCode.Body call) {
         Objects.requireNonNull(factory, "factory");
-        declaration.recipe(keys, new Code(Style.CONSTRUCTOR, call, null, factory));
+        declaration.recipe(keys, new UserCode.Constructor(call, factory));
         return (D) this;
     }
 
-    private D recipe(List<Key<?>> keys, Style style, Code.Plain call) {
-        declaration.recipe(keys, Code.of(style, call));
+    private D recipe(List<Key<?>> keys, UserCode code) {
+        declaration.recipe(keys, code);
         return (D) this;
     }
 }

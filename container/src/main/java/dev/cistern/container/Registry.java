@@ -1,5 +1,8 @@
 package dev.cistern.container;
 
+import dev.cistern.container.internal.Access;
+import dev.cistern.container.internal.runtime.Blueprint;
+import dev.cistern.container.internal.declare.DeclarationSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -10,12 +13,14 @@ import org.jspecify.annotations.Nullable;
  * containers, on any threads; they share its provided values and nothing else.
  */
 public final class Registry {
-    private final Declarations declarations;
-    final Graph graph;
+    static {
+        Access.install(new Bridge());
+    }
 
-    private Registry(Declarations declarations, @Nullable Graph parent) {
-        this.declarations = declarations;
-        this.graph = Linker.link(declarations.settled(), parent);
+    final Blueprint blueprint;
+
+    private Registry(Blueprint blueprint) {
+        this.blueprint = blueprint;
     }
 
     /**
@@ -29,11 +34,11 @@ public final class Registry {
 
     /** As {@link #of(Bindings)} and {@link #overriddenBy}, but only the result must be valid. */
     static Registry of(Bindings bindings, Supplier<List<Bindings>> overrides) {
-        Declarations declarations = new Declarations().with(Objects.requireNonNull(bindings, "bindings"));
+        DeclarationSet declarations = new DeclarationSet().with(Objects.requireNonNull(bindings, "bindings"));
         for (Bindings layer : overrides.get()) {
             declarations = declarations.with(layer);
         }
-        return new Registry(declarations, null);
+        return new Registry(new Blueprint(declarations, null));
     }
 
     /**
@@ -44,10 +49,6 @@ public final class Registry {
      * @throws WiringException with every problem of the result
      */
     public Registry overriddenBy(Bindings overrides) {
-        return new Registry(declarations.with(Objects.requireNonNull(overrides, "overrides")), graph.parent);
-    }
-
-    Registry child(Bindings bindings) {
-        return new Registry(declarations.inherited().with(Objects.requireNonNull(bindings, "bindings")), graph);
+        return new Registry(blueprint.overriddenBy(Objects.requireNonNull(overrides, "overrides")));
     }
 }

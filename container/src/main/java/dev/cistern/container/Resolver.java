@@ -1,5 +1,6 @@
 package dev.cistern.container;
 
+import dev.cistern.container.internal.runtime.Failures;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;

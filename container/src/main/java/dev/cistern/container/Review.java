@@ -21,7 +21,7 @@ public interface Review {
     }
 
     /** A binding that no override has replaced or left unused. Its {@code toString} names it and where it was declared. */
-    sealed interface Binding permits Reviews.Declared {
+    sealed interface Binding permits ReviewedBinding {
         /** The key of what it makes, which for a pool is an item. */
         Key<?> key();
 

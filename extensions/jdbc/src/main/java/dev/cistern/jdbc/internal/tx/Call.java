@@ -80,9 +80,9 @@ final class Call {
                 Transactions.whenConnected(enclosing.transaction, () -> null, PoolErrors::asSql);
         Deadline limit = deadline;
         if (limit != null && !ready.isDone()) {
-            Future<?> timer =
+            Runnable stopTimer =
                     source.threads.schedule(() -> ready.completeExceptionally(limit.exceeded(null)), limit.nanosLeft());
-            ready.whenComplete((none, failure) -> timer.cancel(false));
+            ready.whenComplete((none, failure) -> stopTimer.run());
         }
         return ready;
     }

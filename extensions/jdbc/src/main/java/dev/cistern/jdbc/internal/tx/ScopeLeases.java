@@ -1,5 +1,7 @@
 package dev.cistern.jdbc.internal.tx;
 
+import dev.cistern.pool.internal.support.ThreadRunner;
+import java.time.Duration;
 import dev.cistern.jdbc.internal.Log;
 import dev.cistern.jdbc.internal.session.PoolErrors;
 import dev.cistern.pool.Lease;
@@ -17,7 +19,7 @@ public final class ScopeLeases {
     /** The scope that this thread asks a foreign data source for a connection for, which may lead back to one of ours. */
     private static final ThreadLocal<@Nullable Place> ASKING_FOR = new ThreadLocal<>();
 
-    private final TaskRunner threads = new TaskRunner("cistern-jdbc-lease");
+    private final TaskRunner threads = new ThreadRunner("cistern-jdbc-lease", Duration.ofSeconds(5));
 
     /** From a data source of Cistern's. It holds no thread while it waits, and fails with the pool's own exception. */
     public static CompletableFuture<Lease<Connection>> from(Transactions source) {

@@ -1,5 +1,7 @@
 package dev.cistern.jdbc.internal.tx;
 
+import dev.cistern.pool.internal.support.ThreadRunner;
+import java.time.Duration;
 import dev.cistern.jdbc.SqlFunction;
 import dev.cistern.jdbc.internal.session.ConnectionPool;
 import dev.cistern.jdbc.internal.session.PoolErrors;
@@ -20,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class Transactions {
     final ConnectionPool pool;
     final boolean perScope;
-    final TaskRunner threads = new TaskRunner("cistern-jdbc-transaction");
+    final TaskRunner threads = new ThreadRunner("cistern-jdbc-transaction", Duration.ofSeconds(5));
     final Warnings warnings;
 
     /** Keeps the thread-local off the path of those who use no transactions. */

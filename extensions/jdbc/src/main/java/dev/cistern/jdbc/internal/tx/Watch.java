@@ -19,14 +19,14 @@ final class Watch {
     private boolean finishing;
     private boolean over;
     private @Nullable Runnable onStop;
-    private @Nullable Future<?> timer;
+    private @Nullable Runnable stopTimer;
 
     Watch(Level level) {
         this.level = level;
     }
 
     synchronized void expireAt(Deadline deadline) {
-        timer = level.transaction.source.threads.schedule(this::expire, deadline.nanosLeft());
+        stopTimer = level.transaction.source.threads.schedule(this::expire, deadline.nanosLeft());
     }
 
     /** Sets what ends the block's own waiting: it cancels a coroutine or a stage. It runs at once if that is due. */
@@ -76,8 +76,8 @@ final class Watch {
     /** Says that nothing more of the block will wait for the database. */
     synchronized void end() {
         over = true;
-        if (timer != null) {
-            timer.cancel(false);
+        if (stopTimer != null) {
+            stopTimer.run();
         }
     }
 
@@ -86,7 +86,7 @@ final class Watch {
             if (over) {
                 return;
             }
-            timer = level.transaction.source.threads.schedule(this::abort, GRACE_NANOS);
+            stopTimer = level.transaction.source.threads.schedule(this::abort, GRACE_NANOS);
         }
         stop();
     }

@@ -1,0 +1,79 @@
+package dev.cistern.container;
+
+import dev.cistern.container.internal.Access;
+import dev.cistern.container.internal.declare.Declaration;
+import dev.cistern.container.internal.declare.DeclarationSet;
+import dev.cistern.container.internal.runtime.DefaultContainer;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import dev.cistern.pool.internal.support.TaskRunner;
+
+/** Lets the internal packages reach what is package-private here. */
+final class Bridge extends Access {
+    @Override
+    public Binder binder(Object declarations) {
+        return new Binder((DeclarationSet) declarations, null);
+    }
+
+    @Override
+    public Review.Binding shownToReviews(Object declaration) {
+        return new ReviewedBinding((Declaration) declaration);
+    }
+
+    @Override
+    public Fallback.Need need(Key<?> key, boolean optional, Set<Key<?>> declared) {
+        return new Fallback.Need(key, optional, declared);
+    }
+
+    @Override
+    public Inspection inspection(Container container) {
+        return new Inspection((DefaultContainer) container);
+    }
+
+    @Override
+    public @Nullable Object nameIn(ScopeOptions options) {
+        return options.name;
+    }
+
+    @Override
+    public Map<Key<?>, Object> valuesIn(ScopeOptions options) {
+        return options.values;
+    }
+
+    @Override
+    public Outcome outcomeOf(@Nullable Throwable thrown) {
+        return Outcome.of(thrown);
+    }
+
+    @Override
+    public Outcome failed(Throwable thrown) {
+        return Outcome.failed(thrown);
+    }
+
+    @Override
+    public Outcome cancelled() {
+        return Outcome.CANCELLED;
+    }
+
+    @Override
+    public WiringException wiringException(String message) {
+        return new WiringException(message);
+    }
+
+    @Override
+    public CreationException creationException(String message, @Nullable Throwable cause) {
+        return new CreationException(message, cause);
+    }
+
+    @Override
+    public CloseException closeException(String message, @Nullable Throwable cause) {
+        return new CloseException(message, cause);
+    }
+
+    @Override
+    public Container.Builder runOn(Container.Builder builder, TaskRunner runner) {
+        builder.runner = runner;
+        return builder;
+    }
+}

@@ -1,0 +1,68 @@
+package dev.cistern.container.internal;
+
+import dev.cistern.container.Binder;
+import dev.cistern.container.CloseException;
+import dev.cistern.container.Container;
+import dev.cistern.container.CreationException;
+import dev.cistern.container.Fallback;
+import dev.cistern.container.Inspection;
+import dev.cistern.container.Key;
+import dev.cistern.container.Outcome;
+import dev.cistern.container.Review;
+import dev.cistern.container.ScopeOptions;
+import dev.cistern.container.WiringException;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import dev.cistern.pool.internal.support.TaskRunner;
+
+/**
+ * What the internal packages need of the public types and users must not see, which is mostly constructors. The one
+ * implementation stands among those types.
+ */
+public abstract class Access {
+    @SuppressWarnings("NullAway.Init")
+    private static Access installed;
+
+    protected Access() {}
+
+    /** Called as {@code Registry} loads, and so before any internal class can run. */
+    public static void install(Access bridge) {
+        installed = bridge;
+    }
+
+    public static Access get() {
+        return installed;
+    }
+
+    /** Takes a {@code declare.DeclarationSet}, which this package does not know. */
+    public abstract Binder binder(Object declarations);
+
+    /** Takes a {@code declare.Declaration}. */
+    public abstract Review.Binding shownToReviews(Object declaration);
+
+    public abstract Fallback.Need need(Key<?> key, boolean optional, Set<Key<?>> declared);
+
+    public abstract Inspection inspection(Container container);
+
+    public abstract @Nullable Object nameIn(ScopeOptions options);
+
+    public abstract Map<Key<?>, Object> valuesIn(ScopeOptions options);
+
+    /** How work ended that threw this, or with null returned. */
+    public abstract Outcome outcomeOf(@Nullable Throwable thrown);
+
+    /** A failure, even if it is a cancellation. */
+    public abstract Outcome failed(Throwable thrown);
+
+    public abstract Outcome cancelled();
+
+    public abstract WiringException wiringException(String message);
+
+    public abstract CreationException creationException(String message, @Nullable Throwable cause);
+
+    public abstract CloseException closeException(String message, @Nullable Throwable cause);
+
+    /** For Cistern's own tests: has the container and its children take time and threads from the runner. */
+    public abstract Container.Builder runOn(Container.Builder builder, TaskRunner runner);
+}

@@ -1,0 +1,142 @@
+package dev.cistern.container.internal.graph;
+
+import dev.cistern.container.internal.declare.BindingKind;
+import dev.cistern.container.internal.declare.DeclarationSet;
+import dev.cistern.container.LazyValue;
+import dev.cistern.container.Lifespan;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+
+/** The checks that need the whole linked graph: cycles, and long-lived bindings that would keep short-lived ones. */
+public final class GraphValidator {
+    /** Stands for the scope of bindings that name none. */
+    private static final Object ANY_SCOPE = new Object();
+
+    private final Graph graph;
+    private final ProblemReport report;
+    private final Map<Node, List<Node>> dependents = new HashMap<>();
+
+    private GraphValidator(Graph graph, ProblemReport report) {
+        this.graph = graph;
+        this.report = report;
+    }
+
+    static void check(Graph graph, List<List<Node>> groups, ProblemReport report) {
+        for (List<Node> group : groups) {
+            Node first = group.get(0);
+            if (group.size() > 1 || List.of(first.dependencies).contains(first)) {
+                report.add(Problem.cycle(shortestCycle(group)));
+            }
+        }
+        for (DeclarationSet.Nesting nesting : graph.nestings) {
+            Object name = nesting.outer();
+            if (isInside(graph, name, name)) {
+                report.add(Problem.nestedInItself(name));
+            }
+        }
+        if (graph.scopeSlots > 0) {
+            new GraphValidator(graph, report).checkLifetimes();
+        }
+    }
+
+    /** Whether scopes named {@code inner} are declared to open inside those named {@code outer}. */
+    public static boolean isInside(Graph graph, Object inner, Object outer) {
+        Function<Object, List<Object>> within = name -> graph.nestings.stream()
+                .filter(nesting -> nesting.outer().equals(name))
+                .map(DeclarationSet.Nesting::inner)
+                .toList();
+        return !GraphSearch.shortest(outer, inner, within).isEmpty();
+    }
+
+    private void checkLifetimes() {
+        Map<Object, List<Node>> byScope = new HashMap<>();
+        for (List<Node> group : GraphSearch.groups(graph.nodes, Node::mayNeed)) {
+            for (Node node : group) {
+                for (Node needed : node.mayNeed()) {
+                    dependents
+                            .computeIfAbsent(needed, unused -> new ArrayList<>(2))
+                            .add(node);
+                }
+                if (node.kind.needsScope()) {
+                    byScope.computeIfAbsent(
+                                    Objects.requireNonNullElse(node.per, ANY_SCOPE), unused -> new ArrayList<>())
+                            .add(node);
+                }
+            }
+        }
+        byScope.forEach(this::checkKeepers);
+    }
+
+    /** Goes up from the bindings of one kind of scope, through factories, to whoever would end up keeping them. */
+    private void checkKeepers(Object scope, List<Node> shortLived) {
+        Map<Node, Integer> distance = new HashMap<>();
+        shortLived.forEach(node -> distance.put(node, 0));
+        Deque<Node> reached = new ArrayDeque<>(shortLived);
+        List<List<Node>> captures = new ArrayList<>();
+        while (!reached.isEmpty()) {
+            Node needed = reached.remove();
+            for (Node node : dependents.getOrDefault(needed, List.of())) {
+                if (node.kind != BindingKind.FACTORY) {
+                    if (outlives(node, scope)) {
+                        captures.add(List.of(node, needed));
+                    }
+                } else if (!(asksAnew(node) && scope instanceof Lifespan) && !distance.containsKey(node)) {
+                    // A provider finds the current span at each call, so anybody may keep that.
+                    distance.put(node, distance.getOrDefault(needed, 0) + 1);
+                    reached.add(node);
+                }
+            }
+        }
+        captures.forEach(start -> report.add(Problem.captive(pathDown(start, distance))));
+    }
+
+    private static boolean asksAnew(Node node) {
+        return node.forAsker && node.key.rawType() != LazyValue.class;
+    }
+
+    private boolean outlives(Node keeper, Object scope) {
+        if (!keeper.kind.needsScope()) {
+            return true;
+        }
+        Object own = keeper.per;
+        if (own == null || scope == ANY_SCOPE || scope instanceof Lifespan) {
+            return false;
+        }
+        return own instanceof Lifespan || isInside(graph, scope, own);
+    }
+
+    private static List<Node> pathDown(List<Node> start, Map<Node, Integer> distance) {
+        List<Node> path = new ArrayList<>(start);
+        for (int left = distance.getOrDefault(path.get(1), 0) - 1; left >= 0; left--) {
+            Integer nearer = left;
+            path.add(path.get(path.size() - 1).mayNeed().stream()
+                    .filter(next -> nearer.equals(distance.get(next)))
+                    .findFirst()
+                    .orElseThrow());
+        }
+        return path;
+    }
+
+    /** A cycle through the member whose name sorts first, so that declaration order does not change the message. */
+    private static List<Node> shortestCycle(List<Node> group) {
+        Node start = Collections.min(
+                group,
+                Comparator.comparing((Node node) -> node.declaration == null)
+                        .thenComparing(node -> node.key.toString()));
+        Set<Node> members = new HashSet<>(group);
+        return GraphSearch.shortest(
+                start,
+                start,
+                node -> node.needs().stream().filter(members::contains).toList());
+    }
+}

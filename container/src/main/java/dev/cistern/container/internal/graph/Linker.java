@@ -1,0 +1,197 @@
+package dev.cistern.container.internal.graph;
+
+import dev.cistern.container.internal.declare.BindingKind;
+import dev.cistern.container.internal.declare.Declaration;
+import dev.cistern.container.internal.declare.DeclarationSet;
+import dev.cistern.container.Key;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Compiles declarations into a {@link Graph}, or reports all that is wrong with them. What every registry runs is written
+ * with loops, because each lambda or stream adds about half a millisecond to a new JVM's start.
+ */
+public final class Linker {
+    private final Graph graph;
+    private final ProblemReport report;
+    private final NodeBuilder assembly;
+    private final Map<Key<?>, Declaration> declared = new LinkedHashMap<>();
+
+    /** Keys that are declared but lead nowhere. That is reported once, and not again for each dependent. */
+    private final Set<Key<?>> broken = new HashSet<>();
+
+    private Linker(Graph graph, List<Declaration> decorators, Set<Key<?>> superseded) {
+        this.graph = graph;
+        this.report = new ProblemReport(graph);
+        this.assembly = new NodeBuilder(graph, report, decorators, superseded);
+    }
+
+    public static Graph link(DeclarationSet declarations, @Nullable Graph parent) {
+        Overrides precedence = new Overrides(declarations.bindings, parent);
+        if (!declarations.fallbacks.isEmpty()) {
+            LibraryHooks.applyFallbacks(declarations, precedence.winners, parent == null ? Set.of() : parent.keys());
+        }
+        if (!declarations.reviews.isEmpty()) {
+            LibraryHooks.applyReviews(declarations, precedence.winners, precedence.superseded);
+        }
+        Graph graph = new Graph(parent);
+        graph.nestings = declarations.nestings;
+        graph.superseded = precedence.superseded;
+        for (Declaration binding : declarations.bindings) {
+            if (binding.kind == BindingKind.HANDED) {
+                graph.scopeValues.add(binding.key);
+            }
+        }
+        new Linker(graph, declarations.decorators, precedence.superseded).link(declarations, precedence.winners);
+        return graph;
+    }
+
+    private void link(DeclarationSet declarations, List<Declaration> bindings) {
+        for (DeclarationSet.Complaint complaint : declarations.complaints) {
+            report.add(new Problem(complaint.title(), complaint.details()));
+            Optional.ofNullable(complaint.key()).ifPresent(broken::add);
+        }
+        for (Declaration decorator : declarations.decorators) {
+            reportMistakes(decorator);
+        }
+        for (Declaration requirement : declarations.requirements) {
+            assembly.base(requirement, BindingKind.FACTORY);
+        }
+        declare(bindings);
+        decorateInherited();
+        resolveAliases();
+        for (Declaration decorator : assembly.unused()) {
+            missing(decorator.key, new Node(decorator.key, BindingKind.FACTORY, decorator, null));
+        }
+        for (Node node : assembly.unlinked) {
+            linkDependencies(node);
+        }
+        List<List<Node>> groups = GraphSearch.groups(graph.nodes, Node::needs);
+        GraphValidator.check(graph, groups, report);
+        report.throwIfAny();
+        StartPlan.make(graph, groups);
+        graph.dependenciesFirst = groups;
+    }
+
+    private void reportMistakes(Declaration declaration) {
+        for (String mistake : declaration.allMistakes()) {
+            report.mistake(declaration, mistake);
+        }
+    }
+
+    private void declare(List<Declaration> bindings) {
+        for (Declaration declaration : bindings) {
+            reportMistakes(declaration);
+            Declaration first = declared.putIfAbsent(declaration.boundKey(), declaration);
+            if (first != null) {
+                report.duplicate(declaration.boundKey(), first, declaration);
+            }
+        }
+        // A pool is declared before its lease, so the decorators of their key go around its items.
+        for (Declaration declaration : bindings) {
+            // A duplicate gets a node too, so that its own problems are found whichever came first.
+            if (declaration.kind != BindingKind.ALIAS) {
+                Declaration ofItems = declared.get(declaration.key);
+                Node node = assembly.nodeOf(declaration, ofItems != null && ofItems.site == declaration.site);
+                if (declared.get(declaration.boundKey()) == declaration) {
+                    graph.bind(declaration.boundKey(), node);
+                }
+            }
+        }
+    }
+
+    private void decorateInherited() {
+        for (Declaration decorator : assembly.unused()) {
+            Node inherited = declared.containsKey(decorator.key) ? null : graph.bound(decorator.key);
+            if (inherited != null) {
+                graph.bind(decorator.key, assembly.decorated(decorator.key, inherited));
+            }
+        }
+    }
+
+    private void resolveAliases() {
+        Set<Key<?>> resolved = new HashSet<>();
+        for (Declaration start : declared.values()) {
+            List<Declaration> chain = new ArrayList<>(0);
+            Declaration next = start;
+            while (next != null && next.kind == BindingKind.ALIAS && resolved.add(next.key)) {
+                chain.add(next);
+                next = declared.get(next.target);
+            }
+            if (!chain.isEmpty()) {
+                Collections.reverse(chain);
+                resolveChain(chain, chain.contains(next));
+            }
+        }
+    }
+
+    private void resolveChain(List<Declaration> lastFirst, boolean ring) {
+        Declaration last = lastFirst.get(0);
+        Key<?> end = Objects.requireNonNull(last.target);
+        Node target = ring ? null : graph.bound(end);
+        if (ring) {
+            report.mistake(last, "It is bound to itself, directly or through other keys.");
+        } else if (target == null) {
+            missing(end, new Node(last.key, BindingKind.ALIAS, last, null));
+        }
+        for (Declaration alias : lastFirst) {
+            if (target == null) {
+                broken.add(alias.key);
+            } else {
+                target = assembly.decorated(alias.key, target);
+                graph.bind(alias.key, target);
+            }
+        }
+    }
+
+    private void linkDependencies(Node node) {
+        Declaration declaration = Objects.requireNonNull(node.declaration);
+        List<Node> found = new ArrayList<>(List.of(node.dependencies));
+        int nextLocal = 0;
+        for (Key<?> key : declaration.target == null ? declaration.dependencies : List.of(declaration.target)) {
+            if (node.locals.contains(key)) {
+                // Locals of one key go to its parameters in turn.
+                int after = node.locals.subList(nextLocal, node.locals.size()).indexOf(key);
+                int index = after < 0 ? node.locals.indexOf(key) : nextLocal + after;
+                found.add(Node.placeholder(key, Node.Source.LOCAL, index));
+                nextLocal = index + 1;
+            } else {
+                find(key, node, found);
+            }
+        }
+        node.dependencies = found.toArray(new Node[0]);
+        if (!declaration.mayAskFor.isEmpty()) {
+            List<Node> deferred = new ArrayList<>();
+            declaration.mayAskFor.stream()
+                    .filter(key -> !node.locals.contains(key))
+                    .forEach(key -> find(key, node, deferred));
+            node.deferred = deferred;
+        }
+    }
+
+    private void find(Key<?> key, Node neededBy, List<Node> into) {
+        Node node = graph.find(key);
+        if (node != null) {
+            into.add(node);
+        } else {
+            missing(key, neededBy);
+        }
+    }
+
+    private void missing(Key<?> key, Node neededBy) {
+        Key<?> wrapped = Graph.wrappedBy(key);
+        if (wrapped != null && graph.find(key) == null) {
+            missing(wrapped, neededBy);
+        } else if (!broken.contains(key)) {
+            report.missing(key, neededBy);
+        }
+    }
+}

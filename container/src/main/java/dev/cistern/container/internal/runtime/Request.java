@@ -1,0 +1,507 @@
+package dev.cistern.container.internal.runtime;
+
+import dev.cistern.container.internal.declare.BindingKind;
+import dev.cistern.container.Factory;
+import dev.cistern.container.internal.graph.Node;
+import dev.cistern.container.internal.declare.UserCode;
+import dev.cistern.pool.Lease;
+import dev.cistern.pool.Pool;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One request, and the only resolver there is. It walks the graph with a stack of {@link Frame}s of its own, so depth
+ * costs no thread stack and it can pause anywhere. Each turn of its loop enters a dependency, runs the factory on top, or
+ * after a failure drops the top frame and closes what that leaves without an owner.
+ *
+ * <p>A singleton is made on this stack only if that cannot hurt others who want it: for a thread, when the container has
+ * no executor. Otherwise it goes to a <em>detached</em> resolution, which is the container's and has no caller to cancel
+ * it, and this one waits like anybody else.
+ */
+final class Request extends ResumableTask {
+    private enum Awaiting {
+        ANOTHER_MAKER,
+        FACTORY,
+        CLEANUP
+    }
+
+    private final AbstractResolver asker;
+    private final Node wanted;
+
+    /** The unfinished creation whose factory made this request. */
+    private final @Nullable Frame waiter;
+
+    /** Asked by a job that a factory started, which is not part of that factory's run. */
+    private final boolean background;
+
+    /** The arguments of the call, if this is a request to a {@link Factory}. */
+    Object[] given = UserCode.NO_ARGUMENTS;
+
+    /** Lets a lazy value keep its first result. */
+    @Nullable
+    UnaryOperator<Object> onResult;
+
+    /** The result of the factory that a plan ran last. */
+    private @Nullable Suspension retraced;
+
+    private boolean detached;
+
+    /** Where a detached resolution goes on, if not on the container's usual executor. */
+    private @Nullable Executor starter;
+
+    private @Nullable Frame top;
+    private @Nullable Object result;
+    private @Nullable Throwable failure;
+    private Awaiting awaiting = Awaiting.FACTORY;
+
+    /** Made, but kept by nobody: closed if this fails, and the caller's if it succeeds. */
+    private List<Owned> unkept = List.of();
+
+    /** The stores that count this as under way: its scope's while it runs, and the one that its wait belongs to. */
+    private @Nullable InstanceStore heldScope;
+
+    private @Nullable InstanceStore heldBySuspension;
+
+    private volatile boolean cancelled;
+    private volatile @Nullable Suspension cancellable;
+
+    Request(AbstractResolver asker, Node wanted, @Nullable Frame waiter, Caller caller, boolean background) {
+        super(asker.container(), caller);
+        this.asker = asker;
+        this.wanted = wanted;
+        this.waiter = waiter;
+        this.background = background;
+    }
+
+    /** A resolution of the container's own. It must run on {@link Tasks#maker()}, or on the thread that starts. */
+    static Request detached(DefaultContainer container, Node wanted, @Nullable Frame begun) {
+        Caller caller = container.tasks.given == null ? Caller.THREAD : Caller.FUTURE;
+        Request request = new Request(container, wanted, null, caller, false);
+        request.detached = true;
+        request.top = begun;
+        return request;
+    }
+
+    /** Makes a singleton during a parallel start. It must run on {@code starter}, which gets the constructors. */
+    static Request detachedOn(Executor starter, DefaultContainer container, Node wanted) {
+        Request request = detached(container, wanted, null);
+        request.caller = Caller.FUTURE;
+        request.starter = starter;
+        return request;
+    }
+
+    /** Takes over from a plan, with the frames that it would have had by now. */
+    static Request after(Bailout bailout, AbstractResolver asker, Caller caller) {
+        Request request = new Request(asker, bailout.frames.getFirst().node(), null, caller, false);
+        request.retrace(bailout);
+        return request;
+    }
+
+    private void retrace(Bailout bailout) {
+        DefaultScope scope = asker.scope();
+        InstanceStore store = scope == null ? container.store : scope.store;
+        if (scope != null) {
+            heldScope = store;
+            store.enterFor(wanted);
+        }
+        for (Bailout.Step step : bailout.frames) {
+            push(newFrame(step.node(), scope, store, top == null ? null : top.holder, top));
+            for (Object argument : step.arguments()) {
+                if (argument != null) {
+                    deliver(argument);
+                }
+            }
+        }
+        if (bailout.ran) {
+            retraced = new Suspension(this);
+            retraced.settle(bailout.returned, bailout.thrown);
+        }
+    }
+
+    @Override
+    void dispatch(Runnable next) {
+        (starter != null ? starter : detached ? container.tasks.maker() : container.tasks.own).execute(next);
+    }
+
+    @Override
+    void abandon(Suspension suspension) {
+        cancel();
+        super.abandon(suspension);
+    }
+
+    @Override
+    void discardResult() {
+        Teardown.ofOrphans(container, unkept, new CancellationException()).runAsync();
+    }
+
+    /** Withdraws the request. Any thread may call this. */
+    void cancel() {
+        cancelled = true;
+        Suspension suspension = cancellable;
+        if (suspension != null) {
+            suspension.cancel();
+        }
+    }
+
+    @Override
+    Object advance(@Nullable Suspension over) {
+        InstanceStore held = heldBySuspension;
+        heldBySuspension = null;
+        Object step = null;
+        try {
+            step = run(over);
+            return step;
+        } finally {
+            if (held != null) {
+                held.leave(over);
+            }
+            if (heldScope != null && !(step instanceof Suspension)) {
+                heldScope.leaveFor(wanted);
+            }
+        }
+    }
+
+    private Object run(@Nullable Suspension over) {
+        Suspension pending = over != null ? over : retraced;
+        retraced = null;
+        while (true) {
+            Suspension suspension = null;
+            try {
+                if (pending != null) {
+                    absorb(pending);
+                } else if (failure != null) {
+                    if (top == null && unkept.isEmpty()) {
+                        break;
+                    }
+                    suspension = unwind(failure);
+                } else if (cancelled) {
+                    failure = new CancellationException("The request for " + wanted.key + " was cancelled.");
+                } else if (result != null) {
+                    return onResult == null ? result : onResult.apply(result);
+                } else {
+                    suspension = step();
+                }
+            } catch (RuntimeException | Error thrown) {
+                failure = thrown;
+            }
+            if (suspension != null) {
+                return suspension;
+            }
+            pending = null;
+        }
+        throw Failures.rethrow(failure);
+    }
+
+    private @Nullable Suspension step() {
+        Frame frame = top;
+        if (frame == null) {
+            return enter(wanted, asker);
+        }
+        Node[] dependencies = frame.node.dependencies;
+        if (frame.argumentCount == dependencies.length) {
+            return invoke(frame);
+        }
+        Node next = dependencies[frame.argumentCount];
+        if (next.isPlaceholder()) {
+            Object[] values = next.source == Node.Source.ARGUMENT ? given : frame.arguments;
+            deliver(next.source == Node.Source.KEY ? next.key : values[next.slot]);
+            return null;
+        }
+        return enter(next, frame);
+    }
+
+    private void absorb(Suspension over) {
+        if (awaiting == Awaiting.FACTORY) {
+            Frame frame = Objects.requireNonNull(top);
+            if (over.failure != null) {
+                blame(frame, over.failure);
+            } else {
+                complete(frame, over.value);
+            }
+        } else if (awaiting == Awaiting.ANOTHER_MAKER) {
+            failure = over.failure;
+        }
+    }
+
+    private @Nullable Suspension enter(Node node, AbstractResolver from) {
+        Frame dependent = top != null ? top : waiter;
+        DefaultScope scope = from.scope();
+        if (node.kind.isContainerWide()) {
+            return share(node, container.home(node).store, null, dependent);
+        }
+        Frame holder = from instanceof Frame frame ? frame.holder : null;
+        if (node.kind.needsScope()) {
+            DefaultScope home = from.scopeFor(node);
+            return share(node, home.store, home, dependent);
+        }
+        if (holder != null && top == null && (background || !from.isActive())) {
+            holder = null;
+        }
+        InstanceStore store = scope != null ? scope.store : holder != null ? holder.store : container.store;
+        if (scope != null && top == null && waiter == null) {
+            heldScope = store;
+            store.enterFor(wanted);
+        }
+        Frame frame = newFrame(node, scope, store, holder, dependent);
+        frame.checkOwnerIsOpen();
+        RuntimeChecks.beforeFactory(frame, waiter);
+        if (node.forAsker) {
+            if (scope != null && node.isCompanion()) {
+                scope.askedLate = true;
+            }
+            if (served(top) instanceof Frame holdingResolver) {
+                holdingResolver.exposed = true;
+            }
+            frame.arguments = new Object[] {node.isCompanion() ? new JobResolver(served(top)) : served(top)};
+        }
+        push(frame);
+        return null;
+    }
+
+    private @Nullable Suspension share(Node node, InstanceStore store, @Nullable DefaultScope scope, @Nullable Frame dependent) {
+        Object content = store.made(node);
+        if (content == null) {
+            Frame frame = newFrame(node, scope, store, null, dependent);
+            Claim mine = new Claim(frame);
+            frame.claim = mine;
+            DefaultContainer home = frame.container();
+            if (scope == null) {
+                home.timings.awaits(dependent, node);
+            }
+            content = store.claim(node, mine);
+            if (content == mine) {
+                if (scope == null) {
+                    home.timings.begin(node);
+                }
+                if (scope != null
+                        || (detached && home == container)
+                        || (caller == Caller.THREAD && !detached && home.tasks.given == null)) {
+                    push(frame);
+                    return null;
+                }
+                Suspension suspension = join(mine, null);
+                home.tasks.maker().execute(() -> {
+                    detached(home, node, frame).runAsync();
+                });
+                return suspension;
+            }
+        }
+        if (content == null) {
+            throw ClosedException.cannotGet(node.key, scope != null);
+        }
+        if (content instanceof Claim other) {
+            return join(other, dependent);
+        }
+        deliver(content);
+        return null;
+    }
+
+    private Frame newFrame(
+            Node node,
+            @Nullable DefaultScope scope,
+            InstanceStore store,
+            @Nullable Frame holder,
+            @Nullable Frame dependent) {
+        Frame frame = new Frame(node, container.home(node), scope, store, holder);
+        frame.dependent = dependent;
+        frame.depth = dependent == null ? 0 : dependent.depth + (top == null ? 1 : 0);
+        RuntimeChecks.depth(frame);
+        return frame;
+    }
+
+    /** Who asked for what lies on this frame, looking through wrappers such as {@code Optional}. */
+    private AbstractResolver served(@Nullable Frame frame) {
+        Frame dependent = frame;
+        while (dependent != null && dependent.node.declaration == null && dependent.claim == null) {
+            dependent = dependent.below;
+        }
+        return dependent != null ? dependent : asker;
+    }
+
+    private void push(Frame frame) {
+        frame.forAllCallers |= top != null && top.forAllCallers;
+        frame.below = top;
+        top = frame;
+    }
+
+    private void pop(Frame frame) {
+        top = frame.below;
+        // A factory may keep its resolver, which must not keep whoever happened to ask first.
+        frame.below = null;
+        frame.dependent = null;
+    }
+
+    private void deliver(Object instance) {
+        if (top == null) {
+            result = instance;
+        } else {
+            top.arguments[top.argumentCount++] = instance;
+        }
+    }
+
+    private Suspension join(Claim claim, @Nullable Frame dependent) {
+        Suspension suspension = new Suspension(this);
+        claim.join(suspension, dependent);
+        return pause(suspension, Awaiting.ANOTHER_MAKER, null, true);
+    }
+
+    private Suspension pause(Suspension suspension, Awaiting what, @Nullable InstanceStore counting, boolean callerMayCancel) {
+        awaiting = what;
+        heldBySuspension = counting;
+        if (counting != null) {
+            counting.enter(suspension);
+        }
+        if (callerMayCancel) {
+            cancellable = suspension;
+            if (cancelled) {
+                suspension.cancel();
+            }
+        }
+        return suspension;
+    }
+
+    private @Nullable Suspension invoke(Frame frame) {
+        frame.checkOwnerIsOpen();
+        if (frame.node.kind == BindingKind.LEASED) {
+            return lease(frame, frame.arguments[0]);
+        }
+        frame.separateLocals();
+        UserCode code = frame.node.factory != null ? frame.node.factory : BuiltInCode.FACTORY;
+        if (code instanceof UserCode.Constructor || (code instanceof UserCode.Blocking && caller == Caller.THREAD)) {
+            Object instance;
+            try {
+                instance = container.currentCaller.call((UserCode.Plain) code, frame, frame.arguments);
+            } catch (Throwable thrown) {
+                blame(frame, thrown);
+                return null;
+            }
+            complete(frame, instance);
+            return null;
+        }
+        if (code instanceof UserCode.Suspending suspending && caller == Caller.COROUTINE) {
+            awaiting = Awaiting.FACTORY;
+            return new Suspension(this, suspending.launcher, frame, frame.arguments);
+        }
+        boolean callers = frame.holder == null || frame.isUnowned();
+        Suspension suspension = pause(new Suspension(this), Awaiting.FACTORY, frame.store, callers);
+        if (code instanceof UserCode.Async async && caller == Caller.THREAD && !detached) {
+            return suspension.run(async, frame, frame.arguments);
+        }
+        return suspension.launch(code, frame, frame.arguments, container.tasks.own, !callers);
+    }
+
+    private @Nullable Suspension lease(Frame frame, Object lender) {
+        var borrow = Objects.requireNonNull(frame.node.declaration).borrow;
+        if (caller == Caller.THREAD && borrow == null) {
+            Lease<?> lease;
+            try {
+                lease = ((Pool<?>) lender).acquire();
+            } catch (InterruptedException | RuntimeException thrown) {
+                blame(frame, thrown);
+                return null;
+            }
+            complete(frame, lease);
+            return null;
+        }
+        CompletableFuture<? extends Lease<?>> lease;
+        if (borrow == null) {
+            lease = ((Pool<?>) lender).acquireAsync();
+        } else {
+            CurrentCaller.Entered entered = container.currentCaller.enter(frame);
+            try {
+                lease = borrow.apply(lender);
+            } finally {
+                entered.exit();
+            }
+        }
+        if (lease.isDone() && !lease.isCompletedExceptionally()) {
+            complete(frame, lease.join());
+            return null;
+        }
+        Suspension suspension = new Suspension(this).follow(lease);
+        suspension.onCancel(() -> lease.cancel(false));
+        return pause(suspension, Awaiting.FACTORY, frame.store, true);
+    }
+
+    private void blame(Frame frame, Throwable thrown) {
+        if (cancelled && thrown instanceof CancellationException) {
+            failure = thrown;
+            return;
+        }
+        boolean interrupt = thrown instanceof InterruptedException;
+        if (caller == Caller.THREAD
+                && !detached
+                && (interrupt || Thread.currentThread().isInterrupted())) {
+            cancelled = true;
+            failure = interrupted(thrown);
+            return;
+        }
+        if (interrupt && caller == Caller.THREAD) {
+            Thread.currentThread().interrupt();
+        }
+        failure = Failures.ofFactory(frame, thrown);
+    }
+
+    private void complete(Frame frame, @Nullable Object returned) {
+        if (returned == null) {
+            throw Failures.ofNull(frame);
+        }
+        Object instance = returned;
+        if (frame.node.kind == BindingKind.LEASED) {
+            frame.resource = returned;
+            instance = ((Lease<?>) returned).get();
+        }
+        unkept = frame.finish(container.ownership.adopt(frame, instance));
+        if (frame.node.wraps && !frame.node.key.rawType().isInstance(instance)) {
+            throw Failures.ofWrongType(frame, instance);
+        }
+        handOver(frame, instance);
+        pop(frame);
+        frame.checkOwnerIsOpen();
+        deliver(frame.node.kind == BindingKind.POOLED ? new PoolBinding.Item(instance, unkept) : instance);
+    }
+
+    /** What goes with the result, to a pool or the caller, stays in {@link #unkept}. So does all if this throws. */
+    private void handOver(Frame frame, Object instance) {
+        if (frame.claim != null) {
+            Handover.ofShared(frame.claim, instance, unkept);
+        } else if (unkept.isEmpty() || frame.node.kind == BindingKind.POOLED) {
+            return;
+        } else if (frame.holder == frame) {
+            Handover.toCaller(frame, instance, unkept);
+            return;
+        } else {
+            Handover.ofPart(frame, unkept, served(frame.below), cancelled);
+        }
+        unkept = List.of();
+    }
+
+    private @Nullable Suspension unwind(Throwable cause) {
+        Frame frame = top;
+        if (frame != null && frame.node.eager && !cancelled) {
+            frame.container().startup.failIfUnderWay(cause);
+        }
+        List<Owned> orphans = unkept.isEmpty() && frame != null ? frame.finish(null) : unkept;
+        unkept = List.of();
+        if (!orphans.isEmpty()) {
+            InstanceStore store = frame == null ? container.store : frame.store;
+            Suspension suspension = pause(new Suspension(this), Awaiting.CLEANUP, store, false);
+            CompletableFuture<?> cleanup =
+                    Teardown.ofOrphans(container, orphans, cause).runAsync();
+            store.noteCleanup(cleanup);
+            return suspension.follow(cleanup);
+        }
+        if (frame != null) {
+            pop(frame);
+            if (frame.claim != null) {
+                frame.claim.giveUp(cancelled ? null : cause);
+            }
+        }
+        return null;
+    }
+}
