@@ -1,11 +1,11 @@
 package dev.cistern.container;
 
+import dev.cistern.container.internal.Keys;
+import dev.cistern.container.internal.Text;
 import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.internal.declare.Declaration;
 import dev.cistern.container.internal.declare.DeclarationSet;
-import dev.cistern.container.internal.Keys;
 import dev.cistern.container.internal.declare.SourceLocation;
-import dev.cistern.container.internal.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -4,10 +4,10 @@ import dev.cistern.container.internal.Access;
 import dev.cistern.container.internal.declare.Declaration;
 import dev.cistern.container.internal.declare.DeclarationSet;
 import dev.cistern.container.internal.runtime.DefaultContainer;
+import dev.cistern.pool.internal.support.TaskRunner;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import dev.cistern.pool.internal.support.TaskRunner;
 
 /** Lets the internal packages reach what is package-private here. */
 final class Bridge extends Access {

@@ -180,7 +180,10 @@ public interface Container extends ScopeOpener, AutoCloseable {
 
         /** A new container that has made nothing yet, and that the caller must close. */
         public Container build() {
-            return new DefaultContainer(new DefaultContainer.Settings(gracePeriod, closeTimeout, executor, starter, runner), registry.blueprint, null);
+            return new DefaultContainer(
+                    new DefaultContainer.Settings(gracePeriod, closeTimeout, executor, starter, runner),
+                    registry.blueprint,
+                    null);
         }
 
         private static Duration capped(Duration duration) {

@@ -1,8 +1,9 @@
 package dev.cistern.container;
 
-import dev.cistern.container.internal.runtime.DefaultContainer;
 import dev.cistern.container.internal.inspect.Diagram;
 import dev.cistern.container.internal.inspect.StartReport;
+import dev.cistern.container.internal.runtime.DefaultContainer;
+
 /**
  * Describes a container as it is at each call, from any thread. It makes nothing. The texts are for people, and their
  * form may change.

@@ -1,16 +1,16 @@
 package dev.cistern.container;
 
-import dev.cistern.container.internal.runtime.AbstractResolver;
+import dev.cistern.container.internal.Text;
 import dev.cistern.container.internal.declare.BindingKind;
-import dev.cistern.container.internal.runtime.CurrentCaller;
 import dev.cistern.container.internal.declare.Declaration;
+import dev.cistern.container.internal.declare.UserCode;
+import dev.cistern.container.internal.graph.Node;
+import dev.cistern.container.internal.runtime.AbstractResolver;
+import dev.cistern.container.internal.runtime.CurrentCaller;
 import dev.cistern.container.internal.runtime.DefaultContainer;
 import dev.cistern.container.internal.runtime.DefaultScope;
 import dev.cistern.container.internal.runtime.InjectedProvider;
-import dev.cistern.container.internal.graph.Node;
 import dev.cistern.container.internal.runtime.ResumableTask;
-import dev.cistern.container.internal.Text;
-import dev.cistern.container.internal.declare.UserCode;
 import dev.cistern.pool.Lease;
 import java.time.Duration;
 import java.util.List;
@@ -188,12 +188,15 @@ public final class Interop {
             return made;
         }
         AbstractResolver running = (AbstractResolver) caller.apply(context);
-        return CoroutinePause.of(asker.make(node != null ? node : asker.nodeOf(key, running), ResumableTask.Caller.COROUTINE, running));
+        return CoroutinePause.of(
+                asker.make(node != null ? node : asker.nodeOf(key, running), ResumableTask.Caller.COROUTINE, running));
     }
 
     /** As {@link #get}, for a provider, lazy value or factory. Returns null if that is not one of Cistern's own. */
     public static @Nullable Object getDeferred(Object deferred, Object[] arguments, @Nullable Resolver caller) {
-        return deferred instanceof InjectedProvider own ? CoroutinePause.of(own.inCoroutine(arguments, (AbstractResolver) caller)) : null;
+        return deferred instanceof InjectedProvider own
+                ? CoroutinePause.of(own.inCoroutine(arguments, (AbstractResolver) caller))
+                : null;
     }
 
     /** Resets a singleton. The caller, and what becomes of the future, are as in {@link #end(Container, Throwable, Resolver)}. */

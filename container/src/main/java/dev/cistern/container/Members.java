@@ -1,6 +1,7 @@
 package dev.cistern.container;
 
 import dev.cistern.container.internal.declare.Declaration;
+
 /**
  * Adds to a {@code List} or {@code Set} that any number of bindings contribute to. Members are ordinary bindings and
  * keep their lifetimes. They are sorted by order and then by the text of their keys, never by where they were declared.

@@ -1,12 +1,11 @@
 package dev.cistern.container;
 
 import dev.cistern.container.internal.Access;
-import dev.cistern.container.internal.runtime.Blueprint;
 import dev.cistern.container.internal.declare.DeclarationSet;
+import dev.cistern.container.internal.runtime.Blueprint;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Validated bindings. A registry is immutable, has made nothing and needs no closing. It can back any number of

@@ -11,10 +11,10 @@ import dev.cistern.container.Outcome;
 import dev.cistern.container.Review;
 import dev.cistern.container.ScopeOptions;
 import dev.cistern.container.WiringException;
+import dev.cistern.pool.internal.support.TaskRunner;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import dev.cistern.pool.internal.support.TaskRunner;
 
 /**
  * What the internal packages need of the public types and users must not see, which is mostly constructors. The one

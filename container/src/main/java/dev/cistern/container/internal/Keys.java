@@ -25,7 +25,11 @@ public final class Keys {
         if (key.rawType() != wrapper) {
             return null;
         }
-        return namedLike(key, key.type() instanceof Types.Generic generic ? generic.arguments().get(0) : Object.class);
+        return namedLike(
+                key,
+                key.type() instanceof Types.Generic generic
+                        ? generic.arguments().get(0)
+                        : Object.class);
     }
 
     private static Key<?> namedLike(Key<?> model, Type type) {

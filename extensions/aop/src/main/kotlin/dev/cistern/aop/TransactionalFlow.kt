@@ -4,6 +4,7 @@ import dev.cistern.jdbc.PooledDataSource
 import dev.cistern.jdbc.TransactionOptions
 import dev.cistern.jdbc.transaction
 import kotlinx.coroutines.CancellationException
+import kotlinx.coroutines.Job
 import kotlinx.coroutines.channels.Channel
 import kotlinx.coroutines.coroutineScope
 import kotlinx.coroutines.flow.Flow
@@ -28,6 +29,10 @@ internal class TransactionalFlow private constructor(
     private val elements = Channel<Any?>()
     private val goOn = Channel<Unit>(Channel.CONFLATED)
 
+    @Volatile
+    private var committed = false
+    private var stopped = false
+
     private suspend fun produce(upstream: Flow<*>) {
         var emitted = false
         runCatching {
@@ -39,25 +44,33 @@ internal class TransactionalFlow private constructor(
                     goOn.receiveCatching().isSuccess
                 }.collect()
             }
+            committed = true
         }.also { elements.close(it.exceptionOrNull()) }.getOrThrow()
     }
 
-    private suspend fun run(upstream: Flow<*>, to: FlowCollector<Any?>, readOnly: Boolean, stoppedEarly: Runnable) =
-        coroutineScope {
-            val producer = launch { produce(upstream) }
-            for (element in elements) {
-                try {
-                    to.emit(element)
-                } catch (stop: CancellationException) {
-                    // While this is active, it comes from an operator such as first(). Reading may end so without
-                    // failing an enclosing transaction.
-                    if (isActive && readOnly) goOn.close().also { producer.join() }
-                    if (isActive && !readOnly) stoppedEarly.run()
-                    throw stop
+    private suspend fun run(upstream: Flow<*>, to: FlowCollector<Any?>, readOnly: Boolean, stoppedEarly: Runnable) {
+        try {
+            coroutineScope {
+                val producer = launch { produce(upstream) }
+                for (element in elements) {
+                    runCatching { to.emit(element) }.onFailure { stop ->
+                        // While this is active, a cancellation comes from an operator such as first().
+                        if (stop is CancellationException && isActive) stopEarly(producer, readOnly, stoppedEarly)
+                    }.getOrThrow()
+                    goOn.send(Unit)
                 }
-                goOn.send(Unit)
             }
+        } catch (cancellation: CancellationException) {
+            // As with a block, one that comes during the commit is too late.
+            if (!committed || stopped) throw cancellation
         }
+    }
+
+    /** Reading may end early without failing an enclosing transaction. */
+    private suspend fun stopEarly(producer: Job, readOnly: Boolean, warn: Runnable) {
+        stopped = true
+        if (readOnly) goOn.close().also { producer.join() } else warn.run()
+    }
 
     companion object {
         private const val NO_RETRY = "The transaction met a conflict, and its flow had already emitted."

@@ -5,11 +5,14 @@ import dev.cistern.cache.CacheStore.Address;
 import dev.cistern.cache.Flights.Flight;
 import dev.cistern.cache.Flights.Turn;
 import dev.cistern.jdbc.internal.tx.CallerTransactions;
+import dev.cistern.jdbc.internal.tx.Transaction;
 import dev.cistern.pool.Hook;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
@@ -170,6 +173,7 @@ final class Engine {
         listing.counts().misses.increment();
         long opened = flights.opened();
         long computedFrom = CallerTransactions.now();
+        boolean leftBehind = view != null && view.isConnected() && !view.isOnThisThread();
         CompletionStage<?> computation;
         flight.computing = Thread.currentThread();
         try {
@@ -181,7 +185,10 @@ final class Engine {
         // A failure of any kind makes the caller leave, which passes on a flight that has not landed.
         return (CompletableFuture<@Nullable Object>) computation
                 .whenComplete((value, failure) -> {
-                    if (isPrivate() && flights == cache.flights) {
+                    if (leftBehind || (CallerTransactions.usedFromOutside() != null && !isPrivate())) {
+                        // It ran beside a transaction, and nobody can tell whether it saw that one's rows.
+                        flights.leave(turn);
+                    } else if (isPrivate() && flights == cache.flights) {
                         // Its transaction began during the computation. Those who wait must compute for themselves.
                         flights.leave(turn);
                         if (failure == null) {
@@ -275,10 +282,9 @@ final class Engine {
     private CompletableFuture<?> remove(@Nullable String hash, Hook<CacheStore> removal) {
         cache.store.checkOpen();
         Flights.Removal what = new Flights.Removal(cache.namespace, listing.name(), hash);
-        TransactionView inside = TransactionView.ofCaller(cache);
-        if (inside != null) {
-            inside.repeatAfterCommit(what, () -> removeNow(what, removal));
-        }
+        List<Transaction> open = new ArrayList<>(CallerTransactions.current());
+        Optional.ofNullable(CallerTransactions.usedFromOutside()).ifPresent(open::add);
+        new TransactionView(cache, open).repeatAfterCommit(what, () -> removeNow(what, removal));
         return removeNow(what, removal);
     }
 

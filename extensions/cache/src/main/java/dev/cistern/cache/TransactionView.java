@@ -21,6 +21,11 @@ record TransactionView(Cache cache, List<Transaction> transactions) {
         return transactions.isEmpty() ? null : new TransactionView(cache, transactions);
     }
 
+    /** Whether this thread is in all of them. A future that has had to wait goes on in none. */
+    boolean isOnThisThread() {
+        return CallerTransactions.current().containsAll(transactions);
+    }
+
     /** Whether the caller may see data that others cannot. */
     boolean isConnected() {
         return transactions.stream().anyMatch(Transaction::isConnected);

@@ -38,6 +38,7 @@ public final class PooledDataSourceBuilder {
     private boolean autoCommit = true;
     private boolean readOnly;
     private boolean transactionPerScope;
+    private @Nullable Duration scopeTimeout;
     private @Nullable Isolation isolation;
     private @Nullable String catalog;
     private @Nullable String schema;
@@ -211,6 +212,16 @@ public final class PooledDataSourceBuilder {
      */
     public PooledDataSourceBuilder transactionPerScope() {
         transactionPerScope = true;
+        scopeTimeout = null;
+        return this;
+    }
+
+    /**
+     * As {@link #transactionPerScope()}, with a limit from each scope's first use of the data source to the end of its
+     * commit. It works as {@link TransactionOptions#timeout} does, but does not cancel the scope's coroutines.
+     */
+    public PooledDataSourceBuilder transactionPerScope(Duration timeout) {
+        transactionPerScope().scopeTimeout = positive("timeout", timeout);
         return this;
     }
 
@@ -327,7 +338,8 @@ public final class PooledDataSourceBuilder {
                 reset,
                 evictWhen,
                 start,
-                transactionPerScope);
+                transactionPerScope,
+                scopeTimeout);
         return StartCheck.patiently(() -> new PooledDataSource(settings), patience);
     }
 

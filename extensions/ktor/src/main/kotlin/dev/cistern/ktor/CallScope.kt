@@ -76,6 +76,7 @@ internal fun Application.scopeCalls(calls: CallGate) {
 
     watchUpgrades()
     commitBeforeResponses()
+    rollBackFailedHandlers()
     intercept(ApplicationCallPipeline.Setup) {
         val scope = call.attributes[ScopeKey]
         // coroutineScope brings out the failures of the handler's coroutines. A cancelled scope knows its own cause.

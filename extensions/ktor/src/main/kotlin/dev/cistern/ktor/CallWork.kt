@@ -5,6 +5,7 @@ import dev.cistern.pool.internal.support.WorkScope
 import io.ktor.http.HttpStatusCode
 import io.ktor.http.content.OutgoingContent
 import io.ktor.server.application.Application
+import io.ktor.server.application.ApplicationCallPipeline
 import io.ktor.server.application.call
 import io.ktor.server.response.ApplicationSendPipeline
 import io.ktor.util.pipeline.PipelinePhase
@@ -32,6 +33,18 @@ internal fun Application.commitBeforeResponses() {
             scope.abandonWork(failure)
             // An error page that sets no status would otherwise go out with the handler's.
             call.response.status(HttpStatusCode.InternalServerError)
+        }.getOrThrow()
+    }
+}
+
+/** Sees a handler's failure before any plugin that might answer it, and whose response would otherwise commit. */
+internal fun Application.rollBackFailedHandlers() {
+    val innermost = PipelinePhase("CisternRollback")
+    insertPhaseBefore(ApplicationCallPipeline.Call, innermost)
+    intercept(innermost) {
+        runCatching { proceed() }.onFailure { failure ->
+            val scope = call.attributes[ScopeKey]
+            if (scope.isActive && scope.work.hasParticipants()) scope.abandonWork(failure)
         }.getOrThrow()
     }
 }

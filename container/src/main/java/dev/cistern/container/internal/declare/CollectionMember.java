@@ -37,7 +37,8 @@ public record CollectionMember(Object id, Key<?> member, int order, Declaration 
         }
         List<CollectionMember> sorted = byId.values().stream().sorted(ORDER).toList();
         merged.contributions = sorted;
-        merged.dependencies = sorted.stream().<Key<?>>map(CollectionMember::member).toList();
+        merged.dependencies =
+                sorted.stream().<Key<?>>map(CollectionMember::member).toList();
         merged.factory = new UserCode.Constructor((resolver, members) -> collect(kind, sorted, members));
         return merged;
     }

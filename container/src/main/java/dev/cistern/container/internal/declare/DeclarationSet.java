@@ -1,6 +1,5 @@
 package dev.cistern.container.internal.declare;
 
-import dev.cistern.container.internal.Access;
 import dev.cistern.container.Binder;
 import dev.cistern.container.Bindings;
 import dev.cistern.container.Condition;
@@ -8,6 +7,7 @@ import dev.cistern.container.Fallback;
 import dev.cistern.container.Key;
 import dev.cistern.container.Registry;
 import dev.cistern.container.Review;
+import dev.cistern.container.internal.Access;
 import dev.cistern.container.internal.Text;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -163,7 +163,7 @@ public final class DeclarationSet {
             complaints.add(new Complaint(
                     null,
                     "The profile " + Text.name(profile) + " is activated too late (" + site + ").",
-                            List.of("Activate it outside conditional and default bindings.")));
+                    List.of("Activate it outside conditional and default bindings.")));
         } else {
             profiles.add(profile);
         }

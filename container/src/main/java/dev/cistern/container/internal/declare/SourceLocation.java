@@ -1,6 +1,7 @@
 package dev.cistern.container.internal.declare;
 
 import dev.cistern.container.internal.Text;
+
 /** Where a binding was declared. A stack trace is decoded only when a message needs it, since that is the slow part. */
 public final class SourceLocation {
     private final Object source;
@@ -17,7 +18,9 @@ public final class SourceLocation {
         for (StackTraceElement frame : trace.getStackTrace()) {
             String type = frame.getClassName();
             String inPackage = type.substring(0, Math.max(0, type.lastIndexOf('.')));
-            if (!inPackage.equals("dev.cistern.container") && !inPackage.startsWith("dev.cistern.container.internal") && !inPackage.equals("dev.cistern.dsl")) {
+            if (!inPackage.equals("dev.cistern.container")
+                    && !inPackage.startsWith("dev.cistern.container.internal")
+                    && !inPackage.equals("dev.cistern.dsl")) {
                 String file = frame.getFileName() == null ? type : frame.getFileName();
                 return frame.getLineNumber() > 0 ? file + ":" + frame.getLineNumber() : file;
             }

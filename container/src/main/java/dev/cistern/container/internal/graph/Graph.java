@@ -1,13 +1,13 @@
 package dev.cistern.container.internal.graph;
 
-import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.Container;
-import dev.cistern.container.internal.declare.DeclarationSet;
 import dev.cistern.container.Key;
-import dev.cistern.container.internal.Keys;
 import dev.cistern.container.LazyValue;
 import dev.cistern.container.Provider;
 import dev.cistern.container.Resolver;
+import dev.cistern.container.internal.Keys;
+import dev.cistern.container.internal.declare.BindingKind;
+import dev.cistern.container.internal.declare.DeclarationSet;
 import dev.cistern.container.internal.declare.UserCode;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -139,7 +139,8 @@ public final class Graph {
         } else if (target != null) {
             node = Node.provider(key, null, target);
         } else if (isBuiltIn(key)) {
-            node = Node.forAsker(key, null, key.type() == Resolver.class ? Node.Source.RESOLVER : Node.Source.CONTAINER);
+            node = Node.forAsker(
+                    key, null, key.type() == Resolver.class ? Node.Source.RESOLVER : Node.Source.CONTAINER);
         } else {
             return null;
         }
@@ -149,7 +150,8 @@ public final class Graph {
     }
 
     private static Node optional(Key<?> key, @Nullable Node target) {
-        UserCode wrap = new UserCode.Constructor((resolver, found) -> found.length == 0 ? Optional.empty() : Optional.of(found[0]));
+        UserCode wrap = new UserCode.Constructor(
+                (resolver, found) -> found.length == 0 ? Optional.empty() : Optional.of(found[0]));
         Node optional = new Node(key, BindingKind.FACTORY, null, wrap);
         if (target != null) {
             optional.dependencies = new Node[] {target};

@@ -1,9 +1,9 @@
 package dev.cistern.container.internal.graph;
 
-import dev.cistern.container.internal.declare.BindingKind;
-import dev.cistern.container.internal.declare.DeclarationSet;
 import dev.cistern.container.LazyValue;
 import dev.cistern.container.Lifespan;
+import dev.cistern.container.internal.declare.BindingKind;
+import dev.cistern.container.internal.declare.DeclarationSet;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,11 +1,11 @@
 package dev.cistern.container.internal.graph;
 
-import dev.cistern.container.internal.Access;
-import dev.cistern.container.internal.declare.Declaration;
-import dev.cistern.container.internal.declare.DeclarationSet;
 import dev.cistern.container.Fallback;
 import dev.cistern.container.Key;
 import dev.cistern.container.Review;
+import dev.cistern.container.internal.Access;
+import dev.cistern.container.internal.declare.Declaration;
+import dev.cistern.container.internal.declare.DeclarationSet;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -53,7 +53,9 @@ final class LibraryHooks {
         while (!bound.contains(key) && !Graph.isBuiltIn(key)) {
             Key<?> inner = Graph.wrappedBy(key);
             if (inner == null) {
-                return key.toString().length() > LONGEST_KEY ? null : Access.get().need(key, optional, declared);
+                return key.toString().length() > LONGEST_KEY
+                        ? null
+                        : Access.get().need(key, optional, declared);
             }
             optional |= key.rawType() == Optional.class;
             key = inner;

@@ -1,9 +1,9 @@
 package dev.cistern.container.internal.graph;
 
+import dev.cistern.container.Key;
 import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.internal.declare.Declaration;
 import dev.cistern.container.internal.declare.DeclarationSet;
-import dev.cistern.container.Key;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;

@@ -1,15 +1,13 @@
 package dev.cistern.container.internal.graph;
 
-import dev.cistern.container.internal.declare.BindingKind;
-import dev.cistern.container.internal.declare.Declaration;
 import dev.cistern.container.Factory;
 import dev.cistern.container.Key;
 import dev.cistern.container.Lifespan;
+import dev.cistern.container.internal.declare.BindingKind;
+import dev.cistern.container.internal.declare.Declaration;
 import dev.cistern.container.internal.declare.UserCode;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicReferenceArray;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A binding linked to those it needs. A graph's nodes keep their meaning once it is built, and hold no instances. */

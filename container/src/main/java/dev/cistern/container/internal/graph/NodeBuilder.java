@@ -1,8 +1,8 @@
 package dev.cistern.container.internal.graph;
 
+import dev.cistern.container.Key;
 import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.internal.declare.Declaration;
-import dev.cistern.container.Key;
 import dev.cistern.container.internal.declare.UserCode;
 import dev.cistern.pool.Pool;
 import dev.cistern.pool.PoolBuilder;

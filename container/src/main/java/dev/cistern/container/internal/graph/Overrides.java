@@ -1,8 +1,8 @@
 package dev.cistern.container.internal.graph;
 
+import dev.cistern.container.Key;
 import dev.cistern.container.internal.declare.CollectionMember;
 import dev.cistern.container.internal.declare.Declaration;
-import dev.cistern.container.Key;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

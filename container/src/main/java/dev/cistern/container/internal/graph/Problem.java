@@ -1,13 +1,13 @@
 package dev.cistern.container.internal.graph;
 
-import dev.cistern.container.internal.Access;
-import dev.cistern.container.internal.declare.BindingKind;
-import dev.cistern.container.internal.declare.Declaration;
 import dev.cistern.container.Key;
 import dev.cistern.container.Lifespan;
+import dev.cistern.container.WiringException;
+import dev.cistern.container.internal.Access;
 import dev.cistern.container.internal.Text;
 import dev.cistern.container.internal.Types;
-import dev.cistern.container.WiringException;
+import dev.cistern.container.internal.declare.BindingKind;
+import dev.cistern.container.internal.declare.Declaration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

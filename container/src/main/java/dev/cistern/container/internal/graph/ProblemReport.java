@@ -1,10 +1,10 @@
 package dev.cistern.container.internal.graph;
 
+import dev.cistern.container.Key;
+import dev.cistern.container.WiringException;
 import dev.cistern.container.internal.Access;
 import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.internal.declare.Declaration;
-import dev.cistern.container.Key;
-import dev.cistern.container.WiringException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -89,7 +89,9 @@ public final class ProblemReport {
         Map<Node, Node> dependentOf = new HashMap<>();
         for (Node node : graph.nodes) {
             if (!node.starts) {
-                node.mayNeed().forEach(needed -> dependentOf.merge(needed, node, BinaryOperator.minBy(ProblemReport::byName)));
+                node.mayNeed()
+                        .forEach(
+                                needed -> dependentOf.merge(needed, node, BinaryOperator.minBy(ProblemReport::byName)));
             }
         }
         List<Key<?>> keys = new ArrayList<>(missing.keySet());

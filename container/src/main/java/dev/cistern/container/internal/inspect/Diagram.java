@@ -1,12 +1,12 @@
 package dev.cistern.container.internal.inspect;
 
+import dev.cistern.container.Key;
+import dev.cistern.container.internal.Text;
 import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.internal.declare.Declaration;
-import dev.cistern.container.internal.runtime.DefaultContainer;
 import dev.cistern.container.internal.graph.GraphSearch;
-import dev.cistern.container.Key;
 import dev.cistern.container.internal.graph.Node;
-import dev.cistern.container.internal.Text;
+import dev.cistern.container.internal.runtime.DefaultContainer;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

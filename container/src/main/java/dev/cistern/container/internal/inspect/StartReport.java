@@ -1,8 +1,8 @@
 package dev.cistern.container.internal.inspect;
 
-import dev.cistern.container.internal.runtime.DefaultContainer;
 import dev.cistern.container.internal.graph.GraphSearch;
 import dev.cistern.container.internal.graph.Node;
+import dev.cistern.container.internal.runtime.DefaultContainer;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Comparator;

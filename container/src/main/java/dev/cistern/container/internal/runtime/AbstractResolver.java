@@ -1,13 +1,13 @@
 package dev.cistern.container.internal.runtime;
 
-import dev.cistern.container.internal.graph.Graph;
 import dev.cistern.container.Key;
 import dev.cistern.container.Lifespan;
+import dev.cistern.container.Resolver;
+import dev.cistern.container.WiringException;
+import dev.cistern.container.internal.graph.Graph;
 import dev.cistern.container.internal.graph.Node;
 import dev.cistern.container.internal.graph.Problem;
-import dev.cistern.container.Resolver;
 import dev.cistern.container.internal.graph.Suggestions;
-import dev.cistern.container.WiringException;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -135,8 +135,7 @@ public abstract class AbstractResolver implements Resolver {
                 bailout = taken;
             }
         }
-        Request request =
-                bailout == null ? request(node, caller, callerContext) : Request.after(bailout, this, caller);
+        Request request = bailout == null ? request(node, caller, callerContext) : Request.after(bailout, this, caller);
         return caller == ResumableTask.Caller.THREAD ? request.runBlocking() : request.advance(null);
     }
 
@@ -174,8 +173,9 @@ public abstract class AbstractResolver implements Resolver {
 
     /** Whose code is asking, if it is this container's or a relative's. */
     private @Nullable AbstractResolver running(@Nullable AbstractResolver callerContext) {
-        AbstractResolver running =
-                callerContext != null ? callerContext : container().currentCaller.current();
+        AbstractResolver running = callerContext != null
+                ? callerContext
+                : container().currentCaller.current();
         return running != null && running.container().tree == container().tree && !(running instanceof Owner)
                 ? running
                 : null;

@@ -1,11 +1,11 @@
 package dev.cistern.container.internal.runtime;
 
 import dev.cistern.container.Bindings;
+import dev.cistern.container.WiringException;
 import dev.cistern.container.internal.declare.DeclarationSet;
 import dev.cistern.container.internal.graph.Graph;
 import dev.cistern.container.internal.graph.Linker;
 import dev.cistern.container.internal.graph.Node;
-import dev.cistern.container.WiringException;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

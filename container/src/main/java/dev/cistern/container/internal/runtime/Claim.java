@@ -104,8 +104,7 @@ final class Claim {
     }
 
     private void refuseCycle(Frame waiting) {
-        List<Frame> heldUp =
-                waiting == frame ? List.of(frame) : GraphSearch.shortest(waiting, frame, Claim::heldUpBy);
+        List<Frame> heldUp = waiting == frame ? List.of(frame) : GraphSearch.shortest(waiting, frame, Claim::heldUpBy);
         List<Node> cycle = new ArrayList<>();
         heldUp.forEach(step -> cycle.add(step.node));
         Collections.reverse(cycle);
@@ -125,7 +124,8 @@ final class Claim {
         if (above.get(0).kind != BindingKind.POOLED) {
             return List.of();
         }
-        List<Node> path = new ArrayList<>(GraphSearch.shortest(frame.node, above.get(0), frame.container().observed::needs));
+        List<Node> path =
+                new ArrayList<>(GraphSearch.shortest(frame.node, above.get(0), frame.container().observed::needs));
         if (!path.isEmpty()) {
             path.addAll(above.subList(1, above.size()));
         }

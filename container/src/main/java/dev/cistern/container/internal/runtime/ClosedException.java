@@ -1,6 +1,7 @@
 package dev.cistern.container.internal.runtime;
 
 import dev.cistern.container.Key;
+
 /** Use of a closed scope or container. Its own type lets it pass through factories without being blamed on them. */
 final class ClosedException extends IllegalStateException {
     private static final long serialVersionUID = 1L;

@@ -1,15 +1,15 @@
 package dev.cistern.container.internal.runtime;
 
-import dev.cistern.container.internal.Access;
-import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.Bindings;
 import dev.cistern.container.Container;
-import dev.cistern.container.internal.graph.Graph;
 import dev.cistern.container.Inspection;
 import dev.cistern.container.Key;
 import dev.cistern.container.Lifespan;
-import dev.cistern.container.internal.graph.Node;
 import dev.cistern.container.ScopeOptions;
+import dev.cistern.container.internal.Access;
+import dev.cistern.container.internal.declare.BindingKind;
+import dev.cistern.container.internal.graph.Graph;
+import dev.cistern.container.internal.graph.Node;
 import dev.cistern.pool.internal.support.TaskRunner;
 import java.time.Duration;
 import java.util.Objects;
@@ -159,7 +159,8 @@ public final class DefaultContainer extends Owner implements Container {
     @Override
     public void verify(ScopeOptions values) {
         Objects.requireNonNull(values, "values");
-        Verification.run(parent == null ? new DefaultContainer(settings, blueprint, null) : parent.adopt(blueprint), values);
+        Verification.run(
+                parent == null ? new DefaultContainer(settings, blueprint, null) : parent.adopt(blueprint), values);
     }
 
     @Override

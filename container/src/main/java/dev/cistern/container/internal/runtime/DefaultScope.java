@@ -1,12 +1,13 @@
 package dev.cistern.container.internal.runtime;
 
+import dev.cistern.container.Key;
+import dev.cistern.container.Outcome;
+import dev.cistern.container.Scope;
 import dev.cistern.container.internal.Access;
 import dev.cistern.container.internal.declare.BindingKind;
-import dev.cistern.container.Key;
 import dev.cistern.container.internal.graph.Node;
-import dev.cistern.container.Outcome;
 import dev.cistern.container.internal.graph.Problem;
-import dev.cistern.container.Scope;
+import dev.cistern.pool.internal.support.ThreadContext;
 import dev.cistern.pool.internal.support.WorkScope;
 import java.util.Collection;
 import java.util.List;
@@ -38,7 +39,9 @@ public final class DefaultScope extends Owner implements Scope, WorkScope {
     Runnable endSpan;
 
     /** Set before its block begins, and so before any code can ask. */
-    boolean runsBlock;
+    private boolean runsBlock;
+
+    private @Nullable Object transactionsAround;
 
     private volatile boolean closed;
 
@@ -246,7 +249,7 @@ public final class DefaultScope extends Owner implements Scope, WorkScope {
 
     public void onCancel(Runnable cancel) {
         synchronized (store) {
-            runsBlock = true;
+            blockBegins();
             if (!aborted) {
                 canceller = cancel;
                 return;
@@ -315,7 +318,9 @@ public final class DefaultScope extends Owner implements Scope, WorkScope {
 
     /** Closes the scope of a span, whose only work is the container's. */
     CompletableFuture<Void> closeAfter(@Nullable Throwable thrown) {
-        return teardownAfterBlock(thrown, ResumableTask.Caller.FUTURE).runAsync().thenApply(unused -> null);
+        return teardownAfterBlock(thrown, ResumableTask.Caller.FUTURE)
+                .runAsync()
+                .thenApply(unused -> null);
     }
 
     void markClosed() {
@@ -345,6 +350,27 @@ public final class DefaultScope extends Owner implements Scope, WorkScope {
     @Override
     public boolean runsBlock() {
         return runsBlock;
+    }
+
+    /** Must be called on the block's thread. */
+    void blockBegins() {
+        runsBlock = true;
+        transactionsAround = ThreadContext.transactionsAroundBlock();
+    }
+
+    @Override
+    public @Nullable Object transactionsAround() {
+        return transactionsAround;
+    }
+
+    @Override
+    public boolean isNamed() {
+        return name != null;
+    }
+
+    /** Whether it is a span, or a session that the asker's scope lies in. Its objects then serve many units of work. */
+    boolean outlivesWorkOf(@Nullable DefaultScope asker) {
+        return asker != this && (endSpan != null || (name != null && !runsBlock));
     }
 
     @Override

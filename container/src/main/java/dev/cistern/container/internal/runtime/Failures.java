@@ -1,10 +1,10 @@
 package dev.cistern.container.internal.runtime;
 
-import dev.cistern.container.internal.Access;
 import dev.cistern.container.CreationException;
+import dev.cistern.container.WiringException;
+import dev.cistern.container.internal.Access;
 import dev.cistern.container.internal.graph.Node;
 import dev.cistern.container.internal.graph.Problem;
-import dev.cistern.container.WiringException;
 import dev.cistern.pool.PoolException;
 import dev.cistern.pool.PoolTimeoutException;
 import java.lang.reflect.UndeclaredThrowableException;
@@ -104,10 +104,11 @@ public final class Failures {
     private static CreationException creationFailure(Frame frame, String reason, @Nullable Throwable cause) {
         List<Node> path = frame.dependents();
         String neededBy = Problem.path(path.subList(1, path.size()), " <- ");
-        return Access.get().creationException(
-                (frame.node.starts ? "Could not start " : "Could not create ") + frame.node + ": " + reason
-                        + (neededBy.isEmpty() ? "" : "\n  needed by  " + neededBy),
-                cause);
+        return Access.get()
+                .creationException(
+                        (frame.node.starts ? "Could not start " : "Could not create ") + frame.node + ": " + reason
+                                + (neededBy.isEmpty() ? "" : "\n  needed by  " + neededBy),
+                        cause);
     }
 
     private static String describe(Throwable thrown) {

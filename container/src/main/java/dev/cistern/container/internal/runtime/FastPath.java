@@ -1,10 +1,9 @@
 package dev.cistern.container.internal.runtime;
 
-import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.Functions;
-import dev.cistern.container.internal.graph.Node;
+import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.internal.declare.UserCode;
-import java.util.Objects;
+import dev.cistern.container.internal.graph.Node;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,7 +47,9 @@ abstract class FastPath {
             if (needed.isPlaceholder()) {
                 return null;
             }
-            FastPath part = needed.kind.isContainerWide() ? new Shared(needed) : needed.index < 0 ? of(needed, ofDependencies) : ofDependencies.fastPathOf(needed);
+            FastPath part = needed.kind.isContainerWide()
+                    ? new Shared(needed)
+                    : needed.index < 0 ? of(needed, ofDependencies) : ofDependencies.fastPathOf(needed);
             if (part == null || part.height == HIGHEST) {
                 return null;
             }

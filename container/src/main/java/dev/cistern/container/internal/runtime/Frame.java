@@ -1,9 +1,9 @@
 package dev.cistern.container.internal.runtime;
 
-import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.Key;
-import dev.cistern.container.internal.graph.Node;
+import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.internal.declare.UserCode;
+import dev.cistern.container.internal.graph.Node;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -60,7 +60,7 @@ final class Frame extends AbstractResolver {
     /** User code may have this as its resolver, and so reach it from other threads. Until then it needs no lock. */
     boolean exposed;
 
-    /** It makes a singleton or pooled item, or one of the dependencies that such a one has declared. */
+    /** It makes a singleton, a pooled item or an object of a span or session, or one of the dependencies that such a one has declared. */
     boolean forAllCallers;
 
     // Written under the lock. A stale read of finished is harmless: add checks again.
@@ -68,14 +68,19 @@ final class Frame extends AbstractResolver {
     private @Nullable List<Owned> parts;
     private @Nullable List<Owned> companions;
 
-    Frame(Node node, DefaultContainer container, @Nullable DefaultScope scope, InstanceStore store, @Nullable Frame holder) {
+    Frame(
+            Node node,
+            DefaultContainer container,
+            @Nullable DefaultScope scope,
+            InstanceStore store,
+            @Nullable Frame holder) {
         this.node = node;
         this.container = container;
         this.scope = scope;
         this.store = store;
         this.holder = holder == null && scope == null ? this : holder;
         this.exposed = node.factory != null && !(node.factory instanceof UserCode.Constructor);
-        this.forAllCallers = node.kind == BindingKind.SINGLE || node.kind == BindingKind.POOLED;
+        this.forAllCallers = node.kind == BindingKind.POOLED;
         this.needsOthers = node.dependencies.length > 0;
         this.arguments = needsOthers ? new Object[node.dependencies.length] : UserCode.NO_ARGUMENTS;
     }

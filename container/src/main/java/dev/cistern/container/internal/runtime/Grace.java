@@ -24,7 +24,8 @@ final class Grace {
                 scope.endSpan.run();
             }
         }
-        return container.tasks
+        return container
+                .tasks
                 .within(allClosed(scopes), container.gracePeriod, true)
                 .thenCompose(finished -> {
                     List<DefaultScope> rest = finished
@@ -56,7 +57,8 @@ final class Grace {
             scope.abort();
         } else {
             scope.endSpan.run();
-            container.tasks
+            container
+                    .tasks
                     .within(scope.whenClosed(), container.closeTimeout, false)
                     .thenRun(scope::abort);
         }

@@ -1,10 +1,9 @@
 package dev.cistern.container.internal.runtime;
 
-import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.Factory;
 import dev.cistern.container.LazyValue;
+import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.internal.graph.Node;
-import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
@@ -42,7 +41,8 @@ public final class InjectedProvider
         Object known = known();
         return known != null
                 ? known
-                : request(arguments, ResumableTask.Caller.COROUTINE, callerContext).advance(null);
+                : request(arguments, ResumableTask.Caller.COROUTINE, callerContext)
+                        .advance(null);
     }
 
     private @Nullable Object known() {

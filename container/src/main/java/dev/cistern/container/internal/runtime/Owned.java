@@ -35,7 +35,8 @@ record Owned(
     static List<Owned> allOfSingleton(List<Owned> all, Node single) {
         List<Owned> ordered = new ArrayList<>(all.size());
         for (Owned owned : all) {
-            ordered.add(new Owned(owned.node, owned.value, single.origin(), owned.registered, PrivateNode.keeperOf(single)));
+            ordered.add(new Owned(
+                    owned.node, owned.value, single.origin(), owned.registered, PrivateNode.keeperOf(single)));
         }
         return ordered;
     }

@@ -1,13 +1,13 @@
 package dev.cistern.container.internal.runtime;
 
-import dev.cistern.container.internal.Access;
 import dev.cistern.container.Functions;
 import dev.cistern.container.Key;
-import dev.cistern.container.internal.graph.Node;
 import dev.cistern.container.ScopeOpener;
 import dev.cistern.container.ScopeOptions;
-import java.util.Map;
+import dev.cistern.container.internal.Access;
+import dev.cistern.container.internal.graph.Node;
 import dev.cistern.pool.internal.support.ThreadContext;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A container or scope: it has shared instances, and opens scopes that close before it. */
@@ -79,7 +79,7 @@ abstract class Owner extends AbstractResolver implements ScopeOpener {
 
     private <R extends @Nullable Object, E extends Exception> R runInside(
             DefaultScope scope, Functions.ScopeFunction<R, E> block) throws E {
-        scope.runsBlock = true;
+        scope.blockBegins();
         CurrentCaller.Entered entered = container().currentCaller.enterBlock(scope);
         try {
             return block.apply(scope);

@@ -57,7 +57,9 @@ final class Ownership {
 
     /** Resolvers and the containers around a factory are only handed on. Any other is its result, like any closeable. */
     private static boolean isContextOf(Frame frame, Object value) {
-        return value instanceof DefaultContainer other ? frame.container().isWithin(other) : value instanceof AbstractResolver;
+        return value instanceof DefaultContainer other
+                ? frame.container().isWithin(other)
+                : value instanceof AbstractResolver;
     }
 
     void release(Owned entry) {

@@ -1,8 +1,8 @@
 package dev.cistern.container.internal.runtime;
 
 import dev.cistern.container.internal.declare.Declaration;
-import dev.cistern.container.internal.graph.Node;
 import dev.cistern.container.internal.declare.UserCode;
+import dev.cistern.container.internal.graph.Node;
 import dev.cistern.pool.Pool;
 import dev.cistern.pool.PoolBuilder;
 import java.util.ArrayDeque;
@@ -40,7 +40,8 @@ final class PoolBinding {
         if (validate instanceof UserCode.Suspending hook) {
             builder.validateAsync(item -> launch(hook, item).thenApply(Boolean.TRUE::equals));
         } else if (validate instanceof UserCode.Plain hook) {
-            builder.validate(item -> Boolean.TRUE.equals(container.currentCaller.call(hook, container, new Object[] {item})));
+            builder.validate(
+                    item -> Boolean.TRUE.equals(container.currentCaller.call(hook, container, new Object[] {item})));
         }
         UserCode reset = declaration.reset;
         if (reset instanceof UserCode.Suspending hook) {

@@ -1,9 +1,9 @@
 package dev.cistern.container.internal.runtime;
 
-import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.Key;
-import dev.cistern.container.internal.graph.Node;
+import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.internal.declare.UserCode;
+import dev.cistern.container.internal.graph.Node;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +30,8 @@ final class PrivateNode extends Node {
 
     /** Shares one instance of a factory binding, as a singleton or scoped object that only the asker knows. */
     static Node memo(Node target, AbstractResolver asker) {
-        PrivateNode node = new PrivateNode(target.key, asker.scope() == null ? BindingKind.SINGLE : BindingKind.SCOPED, HAND_ON);
+        PrivateNode node =
+                new PrivateNode(target.key, asker.scope() == null ? BindingKind.SINGLE : BindingKind.SCOPED, HAND_ON);
         node.dependencies = new Node[] {target};
         node.level = asker.container().graph.level;
         node.keeper = asker.singleton();

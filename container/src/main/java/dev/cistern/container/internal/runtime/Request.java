@@ -1,11 +1,12 @@
 package dev.cistern.container.internal.runtime;
 
-import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.Factory;
-import dev.cistern.container.internal.graph.Node;
+import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.internal.declare.UserCode;
+import dev.cistern.container.internal.graph.Node;
 import dev.cistern.pool.Lease;
 import dev.cistern.pool.Pool;
+import dev.cistern.pool.internal.support.ThreadContext;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
@@ -232,12 +233,12 @@ final class Request extends ResumableTask {
         Frame dependent = top != null ? top : waiter;
         DefaultScope scope = from.scope();
         if (node.kind.isContainerWide()) {
-            return share(node, container.home(node).store, null, dependent);
+            return share(node, container.home(node).store, null, dependent, true);
         }
         Frame holder = from instanceof Frame frame ? frame.holder : null;
         if (node.kind.needsScope()) {
             DefaultScope home = from.scopeFor(node);
-            return share(node, home.store, home, dependent);
+            return share(node, home.store, home, dependent, home.outlivesWorkOf(scope));
         }
         if (holder != null && top == null && (background || !from.isActive())) {
             holder = null;
@@ -263,10 +264,16 @@ final class Request extends ResumableTask {
         return null;
     }
 
-    private @Nullable Suspension share(Node node, InstanceStore store, @Nullable DefaultScope scope, @Nullable Frame dependent) {
+    private @Nullable Suspension share(
+            Node node,
+            InstanceStore store,
+            @Nullable DefaultScope scope,
+            @Nullable Frame dependent,
+            boolean forAllCallers) {
         Object content = store.made(node);
         if (content == null) {
             Frame frame = newFrame(node, scope, store, null, dependent);
+            frame.forAllCallers = forAllCallers;
             Claim mine = new Claim(frame);
             frame.claim = mine;
             DefaultContainer home = frame.container();
@@ -350,7 +357,8 @@ final class Request extends ResumableTask {
         return pause(suspension, Awaiting.ANOTHER_MAKER, null, true);
     }
 
-    private Suspension pause(Suspension suspension, Awaiting what, @Nullable InstanceStore counting, boolean callerMayCancel) {
+    private Suspension pause(
+            Suspension suspension, Awaiting what, @Nullable InstanceStore counting, boolean callerMayCancel) {
         awaiting = what;
         heldBySuspension = counting;
         if (counting != null) {
@@ -383,7 +391,10 @@ final class Request extends ResumableTask {
             complete(frame, instance);
             return null;
         }
-        if (code instanceof UserCode.Suspending suspending && caller == Caller.COROUTINE) {
+        // In the caller's coroutine it would be in the caller's transaction.
+        if (code instanceof UserCode.Suspending suspending
+                && caller == Caller.COROUTINE
+                && !(frame.forAllCallers && ThreadContext.mayBeInTransaction())) {
             awaiting = Awaiting.FACTORY;
             return new Suspension(this, suspending.launcher, frame, frame.arguments);
         }

@@ -1,10 +1,10 @@
 package dev.cistern.container.internal.runtime;
 
+import dev.cistern.container.WiringException;
 import dev.cistern.container.internal.declare.BindingKind;
+import dev.cistern.container.internal.declare.UserCode;
 import dev.cistern.container.internal.graph.Node;
 import dev.cistern.container.internal.graph.Problem;
-import dev.cistern.container.internal.declare.UserCode;
-import dev.cistern.container.WiringException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,8 +22,7 @@ final class RuntimeChecks {
             // It gets a coroutine of its own, so nothing piles up.
             frame.depth = 0;
         } else if (frame.depth > DEEPEST && frame.dependent != null) {
-            throw Problem.tooDeep(frame.dependent.pathTo(node, null), DEEPEST)
-                    .toException();
+            throw Problem.tooDeep(frame.dependent.pathTo(node, null), DEEPEST).toException();
         }
     }
 

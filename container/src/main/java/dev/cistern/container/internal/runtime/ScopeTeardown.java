@@ -1,7 +1,7 @@
 package dev.cistern.container.internal.runtime;
 
-import dev.cistern.container.internal.Access;
 import dev.cistern.container.Outcome;
+import dev.cistern.container.internal.Access;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 

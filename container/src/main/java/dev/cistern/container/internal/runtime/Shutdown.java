@@ -1,7 +1,7 @@
 package dev.cistern.container.internal.runtime;
 
-import dev.cistern.container.internal.Access;
 import dev.cistern.container.CloseException;
+import dev.cistern.container.internal.Access;
 import dev.cistern.container.internal.graph.Problem;
 import java.time.Duration;
 import java.util.List;
@@ -105,7 +105,8 @@ public final class Shutdown {
 
     private CompletableFuture<Void> closeScopes(Teardown teardown, boolean blocked) {
         CompletableFuture<Void> emptied = container.scopes.refuse();
-        return container.tasks
+        return container
+                .tasks
                 .within(emptied, rollingBack ? Duration.ZERO : container.gracePeriod, !blocked)
                 .thenCompose(finished -> {
                     container.scopes.abortAll();
@@ -132,23 +133,26 @@ public final class Shutdown {
 
     private CompletableFuture<?> closeSpans(Teardown teardown, @Nullable Throwable thrown) {
         CompletableFuture<Void> emptied = container.spans.endAll(thrown);
-        return container.tasks
+        return container
+                .tasks
                 .within(emptied, Grace.forAnAbortedScope(container), false)
                 .thenAccept(closed ->
                         passOverUnless(closed, teardown, "A lifespan's close hook hangs, and was passed over."));
     }
 
     private CompletableFuture<Void> awaitFactories(Teardown teardown) {
-        return Grace.forFactories(container, container.store, container.store.seal()).thenAccept(quiet -> {
-            if (!quiet) {
-                String names = Problem.path(container.store.unfinished(), ", ");
-                passOverUnless(
-                        false,
-                        teardown,
-                        (names.isEmpty() ? "A factory" : "The making of " + names) + " did not end within "
-                                + container.closeTimeout.toMillis() + " ms. What it returns will be closed then.");
-            }
-        });
+        return Grace.forFactories(container, container.store, container.store.seal())
+                .thenAccept(quiet -> {
+                    if (!quiet) {
+                        String names = Problem.path(container.store.unfinished(), ", ");
+                        passOverUnless(
+                                false,
+                                teardown,
+                                (names.isEmpty() ? "A factory" : "The making of " + names) + " did not end within "
+                                        + container.closeTimeout.toMillis()
+                                        + " ms. What it returns will be closed then.");
+                    }
+                });
     }
 
     private CompletableFuture<Object> closeSingletons(Teardown teardown) {

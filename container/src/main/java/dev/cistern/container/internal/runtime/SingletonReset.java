@@ -1,8 +1,8 @@
 package dev.cistern.container.internal.runtime;
 
+import dev.cistern.container.Key;
 import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.internal.graph.GraphSearch;
-import dev.cistern.container.Key;
 import dev.cistern.container.internal.graph.Node;
 import dev.cistern.container.internal.graph.Problem;
 import java.util.ArrayDeque;
@@ -127,7 +127,8 @@ final class SingletonReset {
                 }
                 if (underWay != null) {
                     taken.forEach(store::put);
-                    return container.shutdown
+                    return container
+                            .shutdown
                             .orDone(underWay.whenSettled())
                             .thenComposeAsync(settled -> withdraw(), container.tasks.own);
                 }

@@ -160,7 +160,11 @@ final class Startup {
     CompletableFuture<?> runAgain(Set<Node> nodes) {
         boolean running = begun.get() && !container.shutdown.hasBegun();
         return runHooks(
-                running ? container.graph.starts.stream().filter(nodes::contains).toList() : List.of());
+                running
+                        ? container.graph.starts.stream()
+                                .filter(nodes::contains)
+                                .toList()
+                        : List.of());
     }
 
     /** One at a time, in the order that teardown reverses. */

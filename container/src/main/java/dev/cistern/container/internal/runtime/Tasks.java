@@ -1,13 +1,13 @@
 package dev.cistern.container.internal.runtime;
 
 import dev.cistern.container.Interop;
+import dev.cistern.pool.internal.support.TaskRunner;
+import dev.cistern.pool.internal.support.ThreadRunner;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
-import dev.cistern.pool.internal.support.TaskRunner;
-import dev.cistern.pool.internal.support.ThreadRunner;
 
 /** Where a container's own work runs: on its user's executor or its own threads, now or after a time. */
 public final class Tasks {
@@ -58,8 +58,9 @@ public final class Tasks {
         }
         CompletableFuture<Boolean> inTime = new CompletableFuture<>();
         Runnable expire = () -> inTime.complete(false);
-        Runnable stopTimer =
-                hostTime && given instanceof Interop.Host host ? host.schedule(expire, limit) : own.schedule(expire, limit.toNanos());
+        Runnable stopTimer = hostTime && given instanceof Interop.Host host
+                ? host.schedule(expire, limit)
+                : own.schedule(expire, limit.toNanos());
         future.whenComplete((value, failure) -> {
             inTime.complete(true);
             stopTimer.run();

@@ -1,11 +1,11 @@
 package dev.cistern.container.internal.runtime;
 
+import dev.cistern.container.CloseException;
+import dev.cistern.container.Outcome;
 import dev.cistern.container.internal.Access;
 import dev.cistern.container.internal.declare.BindingKind;
-import dev.cistern.container.CloseException;
-import dev.cistern.container.internal.graph.Node;
-import dev.cistern.container.Outcome;
 import dev.cistern.container.internal.declare.UserCode;
+import dev.cistern.container.internal.graph.Node;
 import dev.cistern.pool.Lease;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -197,9 +197,11 @@ class Teardown extends ResumableTask {
     }
 
     private CloseException hung(Node node) {
-        return Access.get().closeException(
-                node + " did not close within " + container.closeTimeout.toMillis() + " ms, and was passed over.",
-                new TimeoutException());
+        return Access.get()
+                .closeException(
+                        node + " did not close within " + container.closeTimeout.toMillis()
+                                + " ms, and was passed over.",
+                        new TimeoutException());
     }
 
     private void closed(Owned owned, @Nullable Throwable thrown) {

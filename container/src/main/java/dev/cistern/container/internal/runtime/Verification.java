@@ -1,18 +1,18 @@
 package dev.cistern.container.internal.runtime;
 
-import dev.cistern.container.internal.Access;
-import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.CloseException;
 import dev.cistern.container.CreationException;
-import dev.cistern.container.internal.graph.GraphSearch;
-import dev.cistern.container.internal.graph.GraphValidator;
 import dev.cistern.container.Key;
 import dev.cistern.container.Lifespan;
-import dev.cistern.container.internal.graph.Node;
-import dev.cistern.container.internal.graph.ProblemReport;
 import dev.cistern.container.Scope;
 import dev.cistern.container.ScopeOptions;
 import dev.cistern.container.WiringException;
+import dev.cistern.container.internal.Access;
+import dev.cistern.container.internal.declare.BindingKind;
+import dev.cistern.container.internal.graph.GraphSearch;
+import dev.cistern.container.internal.graph.GraphValidator;
+import dev.cistern.container.internal.graph.Node;
+import dev.cistern.container.internal.graph.ProblemReport;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

@@ -16,12 +16,14 @@ import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import kotlinx.coroutines.CompletableDeferred
+import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.awaitCancellation
 import kotlinx.coroutines.flow.Flow
 import kotlinx.coroutines.flow.first
 import kotlinx.coroutines.flow.flow
 import kotlinx.coroutines.flow.toList
 import kotlinx.coroutines.future.await
+import kotlinx.coroutines.launch
 import org.h2.jdbcx.JdbcDataSource
 import java.io.IOException
 import java.sql.Connection
@@ -198,6 +200,18 @@ class TransactionalOptionsSpec : FunSpec({
             twice.toList() shouldBe listOf(8)
             shouldThrow<IOException> { db.transaction { books.add(32).toList().also { throw IOException() } } }
             committed() shouldBe 16
+        }
+    }
+
+    test("a flow that is cancelled during its commit ends normally") {
+        withBooks { books ->
+            val collected = CompletableDeferred<Result<List<Int>>>()
+            val collector =
+                launch(start = CoroutineStart.LAZY) { collected.complete(runCatching { books.add(1).toList() }) }
+            beforeCommit = { collector.cancel() }
+            collector.start()
+            collected.await().getOrThrow() shouldBe listOf(1)
+            committed() shouldBe 1
         }
     }
 

@@ -214,4 +214,20 @@ class TransactionTest {
                 },
                 n);
     }
+
+    @Test
+    void aValueThatALaterStageReadsThroughTheTransactionsConnectionIsNotStored() throws Exception {
+        CompletableFuture<?> work = db.inTransactionAsync(TransactionOptions.DEFAULT, connection -> {
+            update(2);
+            Callable<Integer> readThere = () -> price.get(() -> {
+                ResultSet row = connection.createStatement().executeQuery("select price from prices");
+                return row.next() ? row.getInt(1) : 0;
+            });
+            assertThat(elsewhere(readThere).get()).isEqualTo(2);
+            return CompletableFuture.failedFuture(failure);
+        });
+
+        assertThatThrownBy(work::join).hasCause(failure);
+        assertThat(read()).isOne();
+    }
 }

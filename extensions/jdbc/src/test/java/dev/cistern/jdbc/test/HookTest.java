@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
@@ -100,5 +101,33 @@ class HookTest extends TableFixture {
                 .isInstanceOf(IOException.class);
 
         assertThat(committed()).isOne();
+    }
+
+    @Test
+    void anAttemptWhoseRetryNeverBeginsRunsItsRollbackHooks() {
+        assertThatThrownBy(() -> source.runInTransaction(TransactionOptions.DEFAULT.retries(3), connection -> {
+                    addHooks("a");
+                    Thread.currentThread().interrupt();
+                    throw new SQLException("conflict", "40001");
+                }))
+                .hasMessage("conflict");
+
+        assertThat(Thread.interrupted()).isTrue();
+        assertThat(ran).containsExactly("a rolled back");
+    }
+
+    @Test
+    void oneThatALaterStageAddsOnAnotherThreadIsWarnedOf() throws Exception {
+        try (CapturedLog log = new CapturedLog()) {
+            source.inTransactionAsync(
+                            TransactionOptions.DEFAULT,
+                            connection -> CompletableFuture.runAsync(() -> {
+                                assertThat(catchThrowable(() -> insert(connection, 1)))
+                                        .isNull();
+                                addHooks("a");
+                            }))
+                    .get();
+            assertThat(log.warnings()).singleElement().asString().contains("before the block returns its stage");
+        }
     }
 }

@@ -194,10 +194,11 @@ class LibraryTransactionTest extends TableFixture {
             try (Connection library = source.getConnection()) {
                 library.setAutoCommit(false);
                 assertThat(Sql.one(library, "select sum(n) from " + table)).isEqualTo("1");
+                insert(connection, 2);
             }
         });
 
-        assertThat(committed()).isOne();
+        assertThat(committed()).isEqualTo(3);
     }
 
     @Test

@@ -7,17 +7,23 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.cistern.container.Bindings;
 import dev.cistern.container.CloseException;
 import dev.cistern.container.Container;
+import dev.cistern.container.Lifespan;
 import dev.cistern.container.Registry;
 import dev.cistern.container.Scope;
+import dev.cistern.container.ScopeOptions;
+import dev.cistern.jdbc.CommitUnknownException;
 import dev.cistern.jdbc.Isolation;
 import dev.cistern.jdbc.PooledDataSource;
+import dev.cistern.jdbc.PooledDataSourceBuilder;
 import dev.cistern.jdbc.Propagation;
 import dev.cistern.jdbc.SqlConsumer;
 import dev.cistern.jdbc.TransactionOptions;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.SQLTimeoutException;
 import java.sql.SQLTransactionRollbackException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -27,6 +33,8 @@ import org.jdbi.v3.core.Jdbi;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.jdbc.datasource.DelegatingDataSource;
 
 class ScopeTransactionTest extends TableFixture {
@@ -37,8 +45,12 @@ class ScopeTransactionTest extends TableFixture {
     private PooledDataSource db;
 
     private void start(Bindings more) {
+        start(Sql.postgres().transactionPerScope(), more);
+    }
+
+    private void start(PooledDataSourceBuilder database, Bindings more) {
         app = Container.of(Registry.of(binder -> {
-                    binder.include(Sql.postgres().transactionPerScope().toBindings());
+                    binder.include(database.toBindings());
                     binder.include(more);
                 }))
                 .start();
@@ -290,6 +302,83 @@ class ScopeTransactionTest extends TableFixture {
                 });
             });
             assertThat(log.warnings()).singleElement().asString().contains("transactionPerScope()");
+        }
+    }
+
+    record Cart(Connection connection) {}
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void anObjectOfASessionOrSpanIsMadeApartAndWorksForEachCaller(boolean span) throws Exception {
+        app.close();
+        Lifespan tenant = () -> "acme";
+        start(
+                Sql.postgres().transactionPerScope().maxSize(2),
+                binder -> binder.scoped(Cart.class)
+                        .from(
+                                (connection, database) -> {
+                                    insert(database, 1);
+                                    return new Cart(connection);
+                                },
+                                Connection.class,
+                                DataSource.class)
+                        .per(span ? tenant : "session"));
+        try (Scope session = app.openScope(ScopeOptions.DEFAULT.named("session"))) {
+            assertThatThrownBy(() -> session.runInScope(first -> {
+                        insert(first.get(Cart.class).connection(), 2);
+                        Style.FUTURE.run(
+                                source,
+                                TransactionOptions.DEFAULT,
+                                elsewhere -> session.runInScope(
+                                        second -> insert(second.get(Cart.class).connection(), 4)));
+                        throw failure;
+                    }))
+                    .isSameAs(failure);
+            assertThat(committed()).isEqualTo(5);
+            assertThat(db.stats().leased()).isZero();
+        }
+    }
+
+    @Test
+    void aScopeInsideABlockBelongsToItWhicheverThreadUsesItFirst() throws Exception {
+        assertThatThrownBy(() -> db.runInTransaction(connection -> {
+                    app.runInScope(scope -> CompletableFuture.runAsync(() -> assertThat(
+                                            catchThrowable(() -> insert(scope.get(Connection.class), 1)))
+                                    .isNull())
+                            .join());
+                    throw failure;
+                }))
+                .isSameAs(failure);
+        assertThat(committed()).isZero();
+    }
+
+    @Test
+    void aBlockOnAnotherThreadIsStillInItsCallersScope() throws Exception {
+        assertThatThrownBy(() -> app.runInScope(scope -> {
+                    Style.FUTURE.run(source, TransactionOptions.DEFAULT, other -> insert(db, 1));
+                    throw failure;
+                }))
+                .isSameAs(failure);
+        assertThat(committed()).isZero();
+    }
+
+    @Test
+    void aScopesTimeoutEndsAWaitAStatementAndACommit() throws Exception {
+        app.close();
+        start(Sql.postgres().transactionPerScope(Duration.ofMillis(500)), binder -> {});
+        try (Connection held = db.getConnection()) {
+            assertThatThrownBy(() -> app.runInScope(scope -> insert(db, 1))).isInstanceOf(SQLTimeoutException.class);
+        }
+        try (Gate gate = new Gate()) {
+            assertThatThrownBy(() -> app.runInScope(scope -> {
+                        insert(db, 2);
+                        assertThatThrownBy(() -> Sql.one(db, gate.statement())).isInstanceOf(SQLException.class);
+                    }))
+                    .hasCauseInstanceOf(SQLTimeoutException.class);
+            assertThat(committed()).isZero();
+            gate.holdCommits(table);
+            assertThatThrownBy(() -> app.runInScope(scope -> insert(db, 4)))
+                    .hasCauseInstanceOf(CommitUnknownException.class);
         }
     }
 }

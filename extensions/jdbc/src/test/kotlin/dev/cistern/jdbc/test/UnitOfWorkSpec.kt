@@ -1,8 +1,10 @@
 package dev.cistern.jdbc.test
 
+import dev.cistern.container.Lifespan
 import dev.cistern.dsl.container
 import dev.cistern.dsl.getBlocking
 import dev.cistern.dsl.lazy
+import dev.cistern.dsl.per
 import dev.cistern.dsl.running
 import dev.cistern.dsl.withScope
 import dev.cistern.jdbc.CommitUnknownException
@@ -249,6 +251,14 @@ class UnitOfWorkSpec : FunSpec({
             }
         }
         app.close()
+        committed() shouldBe 1
+    }
+
+    test("a span's suspending factory runs outside its asker's transaction") {
+        source.resize(2)
+        container { scoped { source.insert(1).let { "made" } }.per(Lifespan { "acme" }) }.running {
+            shouldThrow<IOException> { source.transaction { throw IOException(get<String>()) } }
+        }
         committed() shouldBe 1
     }
 

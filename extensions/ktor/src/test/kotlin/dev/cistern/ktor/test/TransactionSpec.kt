@@ -12,6 +12,7 @@ import io.kotest.matchers.string.shouldContain
 import io.kotest.matchers.types.shouldBeInstanceOf
 import io.ktor.http.HttpStatusCode
 import io.ktor.server.application.Application
+import io.ktor.server.application.ApplicationCallPipeline
 import io.ktor.server.application.install
 import io.ktor.server.cio.CIO
 import io.ktor.server.netty.Netty
@@ -20,6 +21,7 @@ import io.ktor.server.response.respond
 import io.ktor.server.response.respondText
 import io.ktor.server.response.respondTextWriter
 import io.ktor.server.routing.Routing
+import io.ktor.server.routing.application
 import io.ktor.server.routing.get
 import io.ktor.server.routing.routing
 import kotlinx.coroutines.Dispatchers
@@ -107,6 +109,19 @@ class TransactionSpec : FunSpec({
                     fetch("/").statusCode() shouldBe 409
                     committed() shouldBe listOf(-1)
                 }
+            }
+        }
+
+        test("$name: a call that throws is rolled back also if an interceptor answers for it") {
+            with(Marks()) {
+                val module = module {
+                    application.intercept(ApplicationCallPipeline.Monitoring) {
+                        runCatching { proceed() }.onFailure { context.respond(HttpStatusCode.Gone) }
+                    }
+                    get("/") { insert(1).also { error("no") } }
+                }
+                engine.serve(module) { fetch("/").statusCode() shouldBe 410 }
+                committed() shouldBe emptyList()
             }
         }
 

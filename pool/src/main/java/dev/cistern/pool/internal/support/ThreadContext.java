@@ -15,12 +15,15 @@ public final class ThreadContext {
     /** The slot of the transactions that the thread is inside. The container only ever hides it. */
     public static final int TRANSACTIONS = 1;
 
-    private static final int LAST_OPENED = 2;
+    /** The slot of a transaction whose connection the thread has used from outside it. Only a data source knows it. */
+    public static final int LAST_USED = 2;
+
+    private static final int LAST_OPENED = 3;
 
     /** Arrays of Object, so that a thread which outlives Cistern's class loader keeps none of its classes. */
     private static final ThreadLocal<@Nullable Object @Nullable []> SLOTS = new ThreadLocal<>();
 
-    private static volatile boolean notesOpenedScopes;
+    private static volatile boolean scopesHaveTransactions;
 
     private ThreadContext() {}
 
@@ -34,13 +37,23 @@ public final class ThreadContext {
         return slots;
     }
 
-    /** Switches on {@link #lastOpened}, which costs each scope a little. */
-    public static void noteOpenedScopes() {
-        notesOpenedScopes = true;
+    /** Says that a data source now gives scopes transactions, for which each scope must record a little more. */
+    public static void scopesHaveTransactions() {
+        scopesHaveTransactions = true;
+    }
+
+    /** What a scope's block that begins on this thread is inside, as far as anybody will ask. */
+    public static @Nullable Object transactionsAroundBlock() {
+        return scopesHaveTransactions ? slots()[TRANSACTIONS] : null;
+    }
+
+    public static boolean mayBeInTransaction() {
+        @Nullable Object[] slots = slots();
+        return slots[TRANSACTIONS] != null || (scopesHaveTransactions && slots[SCOPE] != null);
     }
 
     public static void opened(WorkScope scope) {
-        if (notesOpenedScopes) {
+        if (scopesHaveTransactions) {
             slots()[LAST_OPENED] = new WeakReference<>(scope);
         }
     }

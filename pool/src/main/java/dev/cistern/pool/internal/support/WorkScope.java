@@ -27,6 +27,12 @@ public interface WorkScope {
     /** Whether it lasts for one block of code, as with {@code inScope} and {@code withScope}. */
     boolean runsBlock();
 
+    /** If it runs a block, what its thread's {@link ThreadContext#TRANSACTIONS} held as that began. */
+    @Nullable
+    Object transactionsAround();
+
+    boolean isNamed();
+
     /** Whether it is open, and its user has it from {@code openScope}, so that no thread is known to work for it. */
     boolean isUsedByHand();
 

@@ -34,7 +34,8 @@ public record JdbcSettings(
         @Nullable Hook<Connection> reset,
         Predicate<SQLException> evictWhen,
         Start start,
-        boolean transactionPerScope) {
+        boolean transactionPerScope,
+        @Nullable Duration scopeTimeout) {
 
     /** What building does about the first connection. */
     public enum Start {

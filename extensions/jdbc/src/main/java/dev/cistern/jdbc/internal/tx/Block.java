@@ -54,6 +54,7 @@ final class Block {
 
     Connection begin() throws SQLException {
         Transaction transaction = level.transaction;
+        call.retriedAttempt = null;
         if (call.deadline != null) {
             watch().expireAt(call.deadline);
             refuseIfLate();
@@ -143,12 +144,9 @@ final class Block {
     private void endTransaction(boolean retried) {
         Transaction transaction = level.transaction;
         level.end();
-        if (watch != null && call.deadline != null) {
-            transaction.clean();
-            watch.end();
-        }
-        transaction.giveBack();
+        transaction.giveBack(call.deadline == null ? null : watch);
         transaction.announceEnd(retried);
+        call.retriedAttempt = retried ? transaction : null;
     }
 
     private void endNested(@Nullable Throwable failure) {

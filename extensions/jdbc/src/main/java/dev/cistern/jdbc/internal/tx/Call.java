@@ -9,7 +9,7 @@ import java.sql.SQLException;
 import java.sql.SQLTransientConnectionException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Future;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +30,10 @@ final class Call {
 
     /** What its caller is in, if that is set aside for a separate transaction. */
     private final @Nullable Transaction setAside;
+
+    /** The last attempt, for as long as the one that should follow it has not begun. */
+    @Nullable
+    Transaction retriedAttempt;
 
     private int retried;
     private long pauseMillis = -1;
@@ -119,6 +123,15 @@ final class Call {
         long pause = pauseMillis;
         pauseMillis = -1;
         return pause;
+    }
+
+    /** Says that no attempt will follow. If one was meant to, the last was final after all, and its hooks are due. */
+    void end(Executor mayBlock) {
+        Transaction last = retriedAttempt;
+        retriedAttempt = null;
+        if (last != null) {
+            mayBlock.execute(() -> last.hooks().runHooks(Transaction.Ending.ROLLED_BACK));
+        }
     }
 
     private int held() {

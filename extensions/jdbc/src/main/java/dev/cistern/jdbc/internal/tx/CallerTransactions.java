@@ -1,11 +1,14 @@
 package dev.cistern.jdbc.internal.tx;
 
+import dev.cistern.pool.internal.support.ThreadContext;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** Tells the cache which transactions its caller is in, since it has no data source to ask. */
 public final class CallerTransactions {
@@ -34,6 +37,24 @@ public final class CallerTransactions {
             }
         }
         return found;
+    }
+
+    static void noteUsedFromOutside(Transaction transaction) {
+        if (usedFromOutside() != transaction) {
+            ThreadContext.slots()[ThreadContext.LAST_USED] = new WeakReference<>(transaction);
+        }
+    }
+
+    /**
+     * An open transaction whose connection this thread has used without being in it. The thread may have gone on to other
+     * work since, so this is a reason for caution, and must never make the caller a part of the transaction.
+     */
+    public static @Nullable Transaction usedFromOutside() {
+        return ThreadContext.slots()[ThreadContext.LAST_USED] instanceof WeakReference<?> used
+                        && used.get() instanceof Transaction transaction
+                        && transaction.isOpen()
+                ? transaction
+                : null;
     }
 
     /** Advances a clock that orders events against {@link Transaction#beganAt}, and gives its new reading. */

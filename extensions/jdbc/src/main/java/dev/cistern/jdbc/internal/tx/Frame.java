@@ -11,7 +11,7 @@ final class Frame {
     /** Null where the data source's enclosing transactions are hidden, as from a hook. */
     final @Nullable Level level;
 
-    /** The scope that the block began in. One that is not this or around it was opened inside the block. */
+    /** The scope that the block began in. */
     final @Nullable WorkScope scope;
 
     /** The earliest of its own and those of the data source's blocks around it. */
@@ -27,7 +27,7 @@ final class Frame {
         this.level = level;
         this.deadline = deadline;
         outer = place.frame();
-        scope = place.scope() != null || outer == null ? place.scope() : outer.scope;
+        scope = place.scope();
     }
 
     /** Makes it this thread's innermost, and returns the one to put back afterwards. */

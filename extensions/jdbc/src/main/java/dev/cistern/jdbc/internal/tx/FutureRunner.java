@@ -84,6 +84,7 @@ final class FutureRunner<R extends @Nullable Object> extends CompletableFuture<R
 
     private void begin(Block block) {
         Watch watch = block.watch();
+        block.level.transaction.roams = true;
         CompletableFuture<Boolean> ended = new CompletableFuture<>();
         onWithdrawal(() -> {
             if (block.isSavepoint()) {
@@ -141,6 +142,8 @@ final class FutureRunner<R extends @Nullable Object> extends CompletableFuture<R
             settle(value, failure);
         } else if (phase.compareAndSet(Phase.DECIDED, Phase.OPEN) || phase.get() == Phase.OPEN) {
             call.source.threads.schedule(this::connect, TimeUnit.MILLISECONDS.toNanos(pause));
+        } else {
+            call.end(Runnable::run);
         }
     }
 
@@ -160,6 +163,7 @@ final class FutureRunner<R extends @Nullable Object> extends CompletableFuture<R
 
     @SuppressWarnings("NullAway") // R may be nullable.
     private void settle(@Nullable R value, @Nullable Throwable failure) {
+        call.end(call.source.threads);
         // If it is withdrawn, whoever did that completes it.
         if (phase.updateAndGet(now -> now == Phase.OPEN ? Phase.DECIDED : now) == Phase.WITHDRAWN) {
             return;

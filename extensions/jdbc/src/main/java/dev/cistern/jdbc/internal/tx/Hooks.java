@@ -40,24 +40,23 @@ final class Hooks {
         observers().forEach(TransactionObserver::partlyUndone);
     }
 
-    /** They run outside any transaction of the data source. A failure is only logged, since the outcome is settled. */
-    void run(Transaction.Ending ending, boolean retried) {
-        Frame before = Frame.swap(new Frame(source, null, null, Place.ofThread()));
-        try {
-            for (TransactionObserver observer : observers()) {
-                runGuarded(() -> observer.ended(ending), ending);
-            }
-            for (Hook hook : retried ? List.<Hook>of() : hooks()) {
-                if (hook.dueOn == ending && !hook.level.isUndone()) {
-                    runGuarded(hook.action, ending);
-                }
-            }
-        } finally {
-            Frame.swap(before);
+    void tellObservers(Transaction.Ending ending) {
+        for (TransactionObserver observer : observers()) {
+            run(() -> observer.ended(ending), ending);
         }
     }
 
-    private static void runGuarded(Runnable action, Transaction.Ending ending) {
+    void runHooks(Transaction.Ending ending) {
+        for (Hook hook : hooks()) {
+            if (hook.dueOn == ending && !hook.level.isUndone()) {
+                run(hook.action, ending);
+            }
+        }
+    }
+
+    /** Outside any transaction of the data source. A failure is only logged, since the outcome is settled. */
+    private void run(Runnable action, Transaction.Ending ending) {
+        Frame before = Frame.swap(new Frame(source, null, null, Place.ofThread()));
         try {
             action.run();
         } catch (Throwable failure) {
@@ -66,6 +65,8 @@ final class Hooks {
                             ? "A hook failed after a commit. The transaction stays committed."
                             : "A hook failed after a transaction that did not commit.",
                     failure);
+        } finally {
+            Frame.swap(before);
         }
     }
 

@@ -2,8 +2,10 @@ package dev.cistern.jdbc.internal.tx;
 
 import dev.cistern.jdbc.internal.session.BorrowedConnection;
 import dev.cistern.jdbc.internal.session.ConnectionPool;
+import java.sql.SQLException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Borrows the connection of a scope's transaction when it is first needed. All who need it share one request. */
@@ -13,7 +15,7 @@ final class LateBorrow {
 
     // Guarded by this.
     private @Nullable CompletableFuture<Boolean> latest;
-    private boolean ended;
+    private @Nullable Supplier<SQLException> refusal;
 
     LateBorrow(ConnectionPool pool, Consumer<BorrowedConnection> receiver) {
         this.pool = pool;
@@ -24,8 +26,8 @@ final class LateBorrow {
     CompletableFuture<?> request() {
         CompletableFuture<Boolean> received = new CompletableFuture<>();
         synchronized (this) {
-            if (ended) {
-                return CompletableFuture.failedFuture(Transaction.hasEnded());
+            if (refusal != null) {
+                return CompletableFuture.failedFuture(refusal.get());
             }
             if (latest != null && !latest.isCompletedExceptionally()) {
                 return latest;
@@ -33,7 +35,7 @@ final class LateBorrow {
             latest = received;
         }
         CompletableFuture<BorrowedConnection> borrowed =
-                pool.borrowAsync(null, null, connection -> connection, refusal -> refusal);
+                pool.borrowAsync(null, null, connection -> connection, failure -> failure);
         received.whenComplete((done, failure) -> borrowed.cancel(false));
         borrowed.whenComplete((connection, failure) -> {
             if (failure != null) {
@@ -49,14 +51,14 @@ final class LateBorrow {
     }
 
     /** Leaves the queue. A connection that the receiver does not have when this returns is given back here. */
-    void end() {
+    void end(Supplier<SQLException> reason) {
         CompletableFuture<Boolean> pending;
         synchronized (this) {
-            ended = true;
+            refusal = reason;
             pending = latest;
         }
         if (pending != null && !pending.isDone()) {
-            pending.completeExceptionally(Transaction.hasEnded());
+            pending.completeExceptionally(reason.get());
         }
     }
 }

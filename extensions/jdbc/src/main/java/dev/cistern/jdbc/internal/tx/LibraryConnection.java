@@ -79,7 +79,7 @@ final class LibraryConnection extends JoinedConnection {
         super.setAutoCommit(on);
     }
 
-    /** As on any connection, closing rolls back a transaction that was begun and not committed. */
+    /** As on any connection, closing rolls back changes that were begun as a transaction and not committed. */
     @Override
     public void close() throws SQLException {
         boolean usable = !isClosed();
@@ -89,7 +89,8 @@ final class LibraryConnection extends JoinedConnection {
             if (usable && awaiting != null) {
                 fail("a connection was closed inside it with changes that it had not committed");
             } else if (usable) {
-                end(!lentInAutoCommit);
+                // It has only read. Going back to its savepoint would undo what others did meanwhile.
+                end(true);
             }
         }
     }

@@ -93,9 +93,12 @@ final class ScopeConnection implements InvocationHandler {
     private Connection target() throws SQLException {
         refuseIfClosed();
         Place place = Place.ofThread();
-        // On a thread that is not known to be in its scope, it still belongs to that scope.
-        boolean elsewhere = scope != null && scope.isOpen() && !WorkScope.isWithin(place.scope(), scope);
-        Level level = (elsewhere ? new Place(place.frame(), scope) : place).levelOf(source);
+        Level level = (isElsewhere(place.scope()) ? new Place(place.frame(), scope) : place).levelOf(source);
+        if (level == null && place.frameOf(source) != null) {
+            throw new SQLException(
+                    "A scope's Connection cannot be used in a hook, which runs after its transaction. Use the DataSource.",
+                    "25000");
+        }
         if (level == null) {
             return ordinary();
         }
@@ -104,6 +107,17 @@ final class ScopeConnection implements InvocationHandler {
             level.ofScope = new JoinedConnection(level);
         }
         return level.ofScope;
+    }
+
+    /**
+     * Whether it belongs to its own scope although the thread is not in that. A thread in the block of an unrelated scope
+     * has it from an object that the two share, and uses it for its own work.
+     */
+    private boolean isElsewhere(@Nullable WorkScope ofThread) {
+        if (scope == null || !scope.isOpen() || WorkScope.isWithin(ofThread, scope)) {
+            return false;
+        }
+        return ofThread == null || !scope.runsBlock() || WorkScope.isWithin(scope, ofThread);
     }
 
     private Connection ordinary() throws SQLException {

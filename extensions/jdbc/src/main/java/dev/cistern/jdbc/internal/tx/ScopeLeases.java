@@ -1,13 +1,13 @@
 package dev.cistern.jdbc.internal.tx;
 
-import dev.cistern.pool.internal.support.ThreadRunner;
-import java.time.Duration;
 import dev.cistern.jdbc.internal.Log;
 import dev.cistern.jdbc.internal.session.PoolErrors;
 import dev.cistern.pool.Lease;
 import dev.cistern.pool.internal.support.TaskRunner;
+import dev.cistern.pool.internal.support.ThreadRunner;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;

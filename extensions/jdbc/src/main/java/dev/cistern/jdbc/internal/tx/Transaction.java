@@ -48,6 +48,9 @@ public final class Transaction {
     private volatile @Nullable Hooks hooks;
     private volatile @Nullable StatementCanceller canceller;
 
+    /** Its connection may be used on threads that are not known to be in it, as by a future's later stages. */
+    boolean roams;
+
     private volatile boolean hasLevels;
     private volatile @Nullable CompletableFuture<?> undoing;
     private volatile @Nullable SQLException lastFailure;
@@ -172,8 +175,15 @@ public final class Transaction {
      */
     Level levelOfWork(Level own) {
         Level level = own.open();
-        Level here = hasLevels || source.perScope ? Place.ofThread().levelOf(source) : null;
-        return here == null || here.transaction != this || level.isWithin(here) ? level : here;
+        if (!hasLevels && !source.perScope && !roams) {
+            return level;
+        }
+        Level here = Place.ofThread().levelOf(source);
+        if (here == null || here.transaction != this) {
+            CallerTransactions.noteUsedFromOutside(this);
+            return level;
+        }
+        return level.isWithin(here) ? level : here;
     }
 
     /** Readies it for a statement, and gives the level that this belongs to. */
@@ -319,17 +329,27 @@ public final class Transaction {
         }
     }
 
-    /** Makes the round trips of {@link #giveBack} now, while {@link #abort} can still cut them short. */
-    void clean() {
-        if (connection != null) {
-            connection.clean();
+    /** Fails those who wait for its connection, and all who ask later. */
+    void stopConnecting(SQLException reason) {
+        if (lateBorrow != null) {
+            lateBorrow.end(() -> reason);
         }
     }
 
-    /** Returns the connection, which rolls back whatever was not committed. */
-    void giveBack() {
+    /**
+     * Returns the connection, which rolls back whatever was not committed.
+     *
+     * @param timed is ended only after the round trips, so that it can still cut them short
+     */
+    void giveBack(@Nullable Watch timed) {
         if (lateBorrow != null) {
-            lateBorrow.end();
+            lateBorrow.end(Transaction::hasEnded);
+        }
+        if (timed != null) {
+            if (connection != null) {
+                connection.clean();
+            }
+            timed.end();
         }
         if (connection != null) {
             connection.close();
@@ -340,7 +360,11 @@ public final class Transaction {
     void announceEnd(boolean retried) {
         Hooks all = hooks;
         if (all != null) {
-            all.run(Objects.requireNonNullElse(ending, Ending.ROLLED_BACK), retried);
+            Ending how = Objects.requireNonNullElse(ending, Ending.ROLLED_BACK);
+            all.tellObservers(how);
+            if (!retried) {
+                all.runHooks(how);
+            }
         }
     }
 

@@ -1,15 +1,15 @@
 package dev.cistern.jdbc.internal.tx;
 
-import dev.cistern.pool.internal.support.ThreadRunner;
-import java.time.Duration;
 import dev.cistern.jdbc.SqlFunction;
 import dev.cistern.jdbc.internal.session.ConnectionPool;
 import dev.cistern.jdbc.internal.session.PoolErrors;
 import dev.cistern.pool.internal.support.TaskRunner;
 import dev.cistern.pool.internal.support.ThreadContext;
+import dev.cistern.pool.internal.support.ThreadRunner;
 import dev.cistern.pool.internal.support.WorkScope;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -34,7 +34,7 @@ public final class Transactions {
         warnings = new Warnings(pool.settings.name());
         inUse = perScope;
         if (perScope) {
-            ThreadContext.noteOpenedScopes();
+            ThreadContext.scopesHaveTransactions();
             CallerTransactions.PER_SCOPE.add(this);
         }
     }
@@ -64,7 +64,12 @@ public final class Transactions {
 
     public <R extends @Nullable Object, E extends Exception> R run(Rules rules, SqlFunction<R, E> block)
             throws SQLException, E {
-        return BlockingRunner.run(new Call(this, rules, Place.ofThread()), block);
+        Call call = new Call(this, rules, Place.ofThread());
+        try {
+            return BlockingRunner.run(call, block);
+        } finally {
+            call.end(Runnable::run);
+        }
     }
 
     public <R extends @Nullable Object> CompletableFuture<R> runAsync(
@@ -79,8 +84,15 @@ public final class Transactions {
         Level level = inUse ? levelAt(Place.ofThread()) : null;
         if (level != null) {
             level.transaction.hooks().add(level, ending, hook);
+        } else if (isUsedFromOutside()) {
+            warnings.hookOnOtherThread.warn();
         }
         return level != null;
+    }
+
+    private boolean isUsedFromOutside() {
+        Transaction used = CallerTransactions.usedFromOutside();
+        return used != null && used.source == this;
     }
 
     /** Transactions under way still end as usual. */

@@ -7,6 +7,7 @@ final class Warnings {
     final Log.Once failedResult;
     final Log.Once committedAfterTimeout;
     final Log.Once scopeConnectionInBlock;
+    final Log.Once hookOnOtherThread;
     final Log.Once scopeOpenedByHand;
 
     Warnings(String pool) {
@@ -21,6 +22,10 @@ final class Warnings {
                 prefix
                         + "a scope's Connection was used inside a transaction block. It is another connection, so that work is no"
                         + " part of the transaction. Use the block's connection, or set transactionPerScope() on the data source.");
+        hookOnOtherThread = new Log.Once(
+                prefix
+                        + "afterCommit or afterRollback was called on a thread that has used a transaction's connection but is not"
+                        + " in that transaction, so the hook does not wait for it. Add hooks before the block returns its stage.");
         scopeOpenedByHand = new Log.Once(prefix
                 + "the data source was used beside a scope from openScope(), and that work is no part of the scope's"
                 + " transaction. transactionPerScope() knows a thread's scope only inside inScope and withScope.");

@@ -1,6 +1,5 @@
 package dev.cistern.jdbc.internal.tx;
 
-import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 

@@ -34,14 +34,17 @@ private const val THREADS_FOR_ONE_BLOCK = 64
 internal suspend fun <R> Transactions.runSuspending(rules: Rules, work: suspend (Connection) -> R): R {
     val context = currentCoroutineContext()
     val call = Call(this, rules, placeOf(context))
-    while (true) {
-        val result = handedOverInPlace { call.attempt(work) }
-        val pause = call.takePause()
-        if (pause < 0) {
-            if (result.isSuccess && !context.isActive && call.enclosing == null) warnIfTimedOut(context)
-            return result.getOrThrow()
-        }
-        delay(pause)
+    try {
+        var result: Result<R>
+        do {
+            result = handedOverInPlace { call.attempt(work) }
+            val pause = call.takePause()
+            if (pause > 0) delay(pause)
+        } while (pause >= 0)
+        if (result.isSuccess && !context.isActive && call.enclosing == null) warnIfTimedOut(context)
+        return result.getOrThrow()
+    } finally {
+        call.end(threads)
     }
 }
 
