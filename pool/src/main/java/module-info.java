@@ -5,8 +5,13 @@ module dev.cistern.pool {
 
     exports dev.cistern.pool;
     exports dev.cistern.pool.internal.support to
+            dev.cistern.aop,
+            dev.cistern.cache,
             dev.cistern.container,
             dev.cistern.dsl,
+            dev.cistern.events,
+            dev.cistern.events.amqp,
             dev.cistern.jdbc,
-            dev.cistern.ktor;
+            dev.cistern.ktor,
+            dev.cistern.services;
 }

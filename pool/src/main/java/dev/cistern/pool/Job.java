@@ -1,7 +1,7 @@
 package dev.cistern.pool;
 
+import dev.cistern.pool.internal.support.Futures;
 import java.lang.System.Logger.Level;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
@@ -134,8 +134,7 @@ abstract class Job<T, A> {
     }
 
     private void finish(@Nullable Object result, @Nullable Throwable thrown) {
-        Throwable failure =
-                thrown instanceof CompletionException && thrown.getCause() != null ? thrown.getCause() : thrown;
+        Throwable failure = thrown == null ? null : Futures.unwrapped(thrown);
         beforeEnd(result);
         pool.update(() -> {
                     if (pool.jobs.remove(this)) {

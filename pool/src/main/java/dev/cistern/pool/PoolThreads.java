@@ -1,16 +1,15 @@
 package dev.cistern.pool;
 
+import dev.cistern.pool.internal.support.DaemonThreads;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 /** A pool's daemons: one timer, and workers for user code. They start on demand and end when there is nothing to do. */
 final class PoolThreads {
-    private static final long KEEP_ALIVE_SECONDS = 30;
     private static final long EXIT_WAIT = 200 * Time.MILLISECOND;
 
     private final String poolName;
@@ -26,16 +25,11 @@ final class PoolThreads {
         this.poolName = poolName;
         timer = new ScheduledThreadPoolExecutor(
                 1, task -> newThread("timer", task), new ThreadPoolExecutor.DiscardPolicy());
-        timer.setKeepAliveTime(KEEP_ALIVE_SECONDS, TimeUnit.SECONDS);
+        timer.setKeepAliveTime(DaemonThreads.KEEP_ALIVE_SECONDS, TimeUnit.SECONDS);
         timer.allowCoreThreadTimeOut(true);
         timer.setRemoveOnCancelPolicy(true);
         timer.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
-        workers = new ThreadPoolExecutor(
-                0,
-                Integer.MAX_VALUE,
-                KEEP_ALIVE_SECONDS,
-                TimeUnit.SECONDS,
-                new SynchronousQueue<>(),
+        workers = DaemonThreads.onDemand(
                 task -> newThread("worker", task),
                 // An item that arrives after the pool has closed must still be destroyed.
                 (task, closed) -> newThread("worker", task).start());
@@ -88,11 +82,7 @@ final class PoolThreads {
     }
 
     private Thread newThread(String role, Runnable task) {
-        // It serves every caller, so it inherits no thread locals from the one who happened to start it.
-        Thread thread = new Thread(null, task, String.join("-", "cistern-pool", poolName, role), 0, false);
-        thread.setDaemon(true);
-        // Newer JDKs drop it along with the thread locals.
-        thread.setContextClassLoader(Thread.currentThread().getContextClassLoader());
+        Thread thread = DaemonThreads.newThread(String.join("-", "cistern-pool", poolName, role), task);
         threads.removeIf(old -> old.getState() == Thread.State.TERMINATED);
         threads.add(thread);
         return thread;

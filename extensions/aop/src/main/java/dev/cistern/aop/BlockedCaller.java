@@ -1,5 +1,6 @@
 package dev.cistern.aop;
 
+import dev.cistern.pool.internal.support.Futures;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -13,7 +14,7 @@ enum BlockedCaller implements Caller {
     @Nullable
     Object call(AdvisedMethod method, @Nullable Object[] arguments) throws Throwable {
         CompletionStage<?> stage = Call.runAdvice(this, method, arguments, 0);
-        Object result = stage instanceof Returned returned ? returned.value : Stages.outcomeOf(await(stage));
+        Object result = stage instanceof Returned returned ? returned.value : Futures.outcomeOf(await(stage));
         return method.operation().checkResult(result);
     }
 
@@ -22,7 +23,7 @@ enum BlockedCaller implements Caller {
         try {
             return CompletableFuture.completedFuture(method.invoke(arguments));
         } catch (Throwable thrown) {
-            return Stages.failed(thrown);
+            return Futures.failed(thrown);
         }
     }
 
@@ -37,7 +38,7 @@ enum BlockedCaller implements Caller {
                 done.awaitAdvanceInterruptibly(0);
             }
         } catch (InterruptedException interrupt) {
-            return Stages.failed(interrupted(interrupt));
+            return Futures.failed(interrupted(interrupt));
         }
         return outcome;
     }

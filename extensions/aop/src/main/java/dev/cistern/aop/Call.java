@@ -1,5 +1,6 @@
 package dev.cistern.aop;
 
+import dev.cistern.pool.internal.support.Futures;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -51,7 +52,7 @@ public final class Call {
         try {
             return Returned.of(method.invoke(arguments));
         } catch (Throwable thrown) {
-            return Stages.failed(thrown);
+            return Futures.failed(thrown);
         }
     }
 
@@ -93,7 +94,7 @@ public final class Call {
         try {
             return caller.follow(runAdvice(caller, method, arguments, advice));
         } catch (Throwable thrown) {
-            return Stages.failed(thrown);
+            return Futures.failed(thrown);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.cistern.aop;
 
+import dev.cistern.pool.internal.support.Futures;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -57,8 +58,8 @@ final class FutureCaller implements Caller {
 
     CompletableFuture<@Nullable Object> call(AdvisedMethod method, @Nullable Object[] arguments) {
         CompletableFuture<@Nullable Object> outcome = method.begin(this, arguments);
-        if (outcome.isCompletedExceptionally() && Stages.failureOf(outcome) == thrownAtOnce.get()) {
-            throw Stages.rethrow(Stages.failureOf(outcome));
+        if (outcome.isCompletedExceptionally() && Futures.failureOf(outcome) == thrownAtOnce.get()) {
+            throw Futures.rethrow(Futures.failureOf(outcome));
         }
         Result result = new Result();
         // Whatever ends it from outside, such as orTimeout, counts as a cancellation.
@@ -106,7 +107,7 @@ final class FutureCaller implements Caller {
         void settle(@Nullable Object value, @Nullable Throwable failure) {
             outcome = failure == null
                     ? () -> super.complete(value)
-                    : () -> super.completeExceptionally(Stages.unwrapped(failure));
+                    : () -> super.completeExceptionally(Futures.unwrapped(failure));
             deliver();
         }
 
@@ -129,7 +130,7 @@ final class FutureCaller implements Caller {
     @Override
     public CompletableFuture<@Nullable Object> invoke(AdvisedMethod method, @Nullable Object[] arguments) {
         if (cancelled.isDone()) {
-            return Stages.failed(new CancellationException());
+            return Futures.failed(new CancellationException());
         }
         CompletionStage<?> stage;
         try {
@@ -138,10 +139,11 @@ final class FutureCaller implements Caller {
             if (Thread.currentThread() == thread) {
                 thrownAtOnce.set(thrown);
             }
-            return Stages.failed(thrown);
+            return Futures.failed(thrown);
         }
         if (stage == null) {
-            return Stages.failed(new IllegalStateException(method.operation() + " returned null in place of a stage."));
+            return Futures.failed(
+                    new IllegalStateException(method.operation() + " returned null in place of a stage."));
         }
         if (stage instanceof Future<?> future) {
             // A stage that cannot be cancelled says so by throwing, and is then awaited.

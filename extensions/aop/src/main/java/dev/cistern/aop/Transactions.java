@@ -8,6 +8,7 @@ import dev.cistern.jdbc.CommitUnknownException;
 import dev.cistern.jdbc.PooledDataSource;
 import dev.cistern.jdbc.TransactionOptions;
 import dev.cistern.jdbc.internal.tx.Access;
+import dev.cistern.pool.internal.support.Futures;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -103,7 +104,7 @@ public final class Transactions implements Advice {
         return switch (style) {
             case PLAIN ->
                 call -> CompletableFuture.completedFuture(source.inTransaction(
-                        options, connection -> Stages.outcomeOf(call.proceed().toCompletableFuture())));
+                        options, connection -> Futures.outcomeOf(call.proceed().toCompletableFuture())));
             case FUTURE -> call -> inFutureTransaction(call, options);
             case SUSPENDING -> SuspendingTransaction.of(source, options);
         };
@@ -128,9 +129,9 @@ public final class Transactions implements Advice {
         caller.commitTo(
                 result,
                 () -> result.isCompletedExceptionally()
-                        && !(Stages.failureOf(result) instanceof CommitUnknownException));
+                        && !(Futures.failureOf(result) instanceof CommitUnknownException));
         mayCommit.complete(true);
-        return result.exceptionallyCompose(Stages::failed);
+        return result.exceptionallyCompose(Futures::failed);
     }
 
     private void warnIfLazy(Operation operation) {

@@ -1,5 +1,6 @@
 package dev.cistern.aop
 
+import dev.cistern.pool.internal.support.Futures
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.suspendCancellableCoroutine
@@ -90,7 +91,7 @@ internal class CoroutineCaller(private val context: CoroutineContext) : Caller {
             val caller = CoroutineCaller(continuation.context)
             val operation = method.operation()
             val outcome = caller.onThisThread { method.begin(caller, arguments.copyOf(arguments.size - 1)) }
-            if (outcome.isDone && operation.boxer() == null) return operation.fitted(Stages.outcomeOf(outcome))
+            if (outcome.isDone && operation.boxer() == null) return operation.fitted(Futures.outcomeOf(outcome))
             if (Stages.hasSucceeded(outcome) && operation.isBoxedNull(outcome.join())) return null
             // With no dispatcher, a loop of calls that end at once would nest without this one's event loop.
             val resumed = when (continuation.context[ContinuationInterceptor]) {
@@ -104,12 +105,12 @@ internal class CoroutineCaller(private val context: CoroutineContext) : Caller {
 }
 
 internal fun <T> CompletableFuture<T>.settle(result: Result<T>) {
-    result.fold(::complete) { completeExceptionally(Stages.wrapped(it)) }
+    result.fold(::complete) { completeExceptionally(Futures.wrapped(it)) }
 }
 
 internal fun <T> CompletionStage<T>.whenSettled(action: (Result<T>) -> Unit) {
     whenComplete { value, failure ->
-        action(if (failure == null) Result.success(value) else Result.failure(Stages.unwrapped(failure)))
+        action(if (failure == null) Result.success(value) else Result.failure(Futures.unwrapped(failure)))
     }
 }
 

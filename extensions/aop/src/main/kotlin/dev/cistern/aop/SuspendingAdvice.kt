@@ -1,5 +1,6 @@
 package dev.cistern.aop
 
+import dev.cistern.pool.internal.support.Futures
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.Dispatchers
@@ -49,7 +50,7 @@ private suspend fun Call.awaitOutcome(proceed: (Caller) -> CompletableFuture<Any
         proceed(inner).whenSettled { waiting.resume(it) }
     }.getOrThrow()
 
-    else -> Stages.outcomeOf(proceed(caller))
+    else -> Futures.outcomeOf(proceed(caller))
 }
 
 private fun launchFor(caller: FutureCaller, block: suspend () -> Any?) = CompletableFuture<Any?>().also { outcome ->

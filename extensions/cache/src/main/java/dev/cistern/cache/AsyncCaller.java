@@ -1,5 +1,6 @@
 package dev.cistern.cache;
 
+import dev.cistern.pool.internal.support.Futures;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -24,8 +25,7 @@ final class AsyncCaller implements Caller {
                 gone.complete(true);
             }
         });
-        call.whenComplete(
-                (value, failure) -> Futures.settle(result, value, failure == null ? null : Futures.unwrapped(failure)));
+        Futures.forward(call, result);
         return result;
     }
 
@@ -45,7 +45,7 @@ final class AsyncCaller implements Caller {
 
     @Override
     public <T extends @Nullable Object> CompletionStage<T> await(CompletableFuture<T> future) {
-        CompletableFuture<T> outcome = Futures.handedOff(future);
+        CompletableFuture<T> outcome = Caller.handedOff(future);
         cancelWithCaller(outcome);
         return outcome;
     }

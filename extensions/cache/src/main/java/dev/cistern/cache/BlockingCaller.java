@@ -1,5 +1,6 @@
 package dev.cistern.cache;
 
+import dev.cistern.pool.internal.support.Futures;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -43,13 +44,7 @@ record BlockingCaller(Memo.Computation<?, ?> computation) implements Caller {
     }
 
     /** Waits for the value, or throws the very failure, checked or not. */
-    @SuppressWarnings("unchecked")
-    static <E extends Throwable> @Nullable Object outcomeOf(CompletableFuture<?> future) throws E {
-        CompletableFuture<?> done = done(future);
-        if (done.isCompletedExceptionally()) {
-            throw (E)
-                    done.handle((value, failure) -> Futures.unwrapped(failure)).join();
-        }
-        return done.join();
+    static @Nullable Object outcomeOf(CompletableFuture<?> future) {
+        return Futures.outcomeOf(done(future));
     }
 }

@@ -32,7 +32,7 @@ public abstract sealed class CachedFunction permits Memo, CachedMethods {
 
     /** As {@link #invalidate}, without blocking. Cancelling the future does not stop the removal. */
     public final CompletableFuture<Void> invalidateAsync(@Nullable Object... arguments) {
-        return Futures.handedOff(remove(asGiven(arguments))).thenAccept(done -> {});
+        return Caller.handedOff(remove(asGiven(arguments))).thenAccept(done -> {});
     }
 
     /** As {@link #invalidate}, for all the function's entries, of every version. */
@@ -42,7 +42,7 @@ public abstract sealed class CachedFunction permits Memo, CachedMethods {
 
     /** As {@link #invalidateAll}, without blocking. Cancelling the future does not stop the removal. */
     public final CompletableFuture<Void> invalidateAllAsync() {
-        return Futures.handedOff(removeAll()).thenAccept(done -> {});
+        return Caller.handedOff(removeAll()).thenAccept(done -> {});
     }
 
     /** Java passes a lone null or {@code String[]} as the whole list of arguments, though it is meant as one. */

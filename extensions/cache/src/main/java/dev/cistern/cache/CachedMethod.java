@@ -142,7 +142,7 @@ final class CachedMethod implements Advice {
 
         @Override
         public <T extends @Nullable Object> CompletionStage<T> await(CompletableFuture<T> future) {
-            return call.await(call.operation().style() == Operation.Style.PLAIN ? future : Futures.handedOff(future));
+            return call.await(call.operation().style() == Operation.Style.PLAIN ? future : Caller.handedOff(future));
         }
 
         @Override

@@ -7,6 +7,7 @@ import dev.cistern.cache.Flights.Turn;
 import dev.cistern.jdbc.internal.tx.CallerTransactions;
 import dev.cistern.jdbc.internal.tx.Transaction;
 import dev.cistern.pool.Hook;
+import dev.cistern.pool.internal.support.Futures;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -1,6 +1,8 @@
 package dev.cistern.cache;
 
 import dev.cistern.pool.Hook;
+import dev.cistern.pool.internal.support.DaemonThreads;
+import dev.cistern.pool.internal.support.Futures;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Objects;
@@ -72,10 +74,7 @@ final class StoreCalls {
     }
 
     private Thread thread(Runnable task, String name) {
-        Thread thread = new Thread(null, task, "cistern-cache-" + name, 0, false);
-        thread.setDaemon(true);
-        // Newer JDKs drop it along with the thread locals.
-        thread.setContextClassLoader(Thread.currentThread().getContextClassLoader());
+        Thread thread = DaemonThreads.newThread("cistern-cache-" + name, task);
         threads.add(thread);
         return thread;
     }

@@ -3,6 +3,7 @@ package dev.cistern.cache
 import dev.cistern.aop.Call
 import dev.cistern.aop.SuspendingAdvice
 import dev.cistern.aop.awaitProceed
+import dev.cistern.pool.internal.support.Futures
 import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
@@ -36,7 +37,7 @@ internal class CoroutineCaller(private val context: CoroutineContext, private va
 
     override fun <T> await(future: CompletableFuture<T>): CompletionStage<T> {
         val dispatches = (context[ContinuationInterceptor] as? CoroutineDispatcher)?.isDispatchNeeded(context) == true
-        val awaited = if (dispatches) future else Futures.handedOff(future)
+        val awaited = if (dispatches) future else Caller.handedOff(future)
         return start(context) {
             suspendCancellableCoroutine { waiting -> awaited.whenSettled { waiting.resume(it) } }.getOrThrow()
         }

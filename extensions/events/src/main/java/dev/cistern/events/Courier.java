@@ -4,6 +4,7 @@ import dev.cistern.aop.ExceptionHandlers;
 import dev.cistern.container.Interop;
 import dev.cistern.container.Scope;
 import dev.cistern.container.ScopeOptions;
+import dev.cistern.pool.internal.support.Futures;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -5,6 +5,8 @@ import dev.cistern.container.Binder;
 import dev.cistern.container.Bindings;
 import dev.cistern.container.Container;
 import dev.cistern.container.Key;
+import dev.cistern.pool.internal.support.DaemonThreads;
+import dev.cistern.pool.internal.support.Futures;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -12,9 +14,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.SynchronousQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.ThreadFactory;
 
 /**
  * Publishes events, and adds listeners at run time. It is a singleton of the container, which connects it as it is made, starts
@@ -28,17 +28,12 @@ public final class Events {
     public static final Bindings BINDINGS = binder -> declare(binder.declaredAt("events"));
 
     private static final Duration LONGEST_CLOSE = Duration.ofSeconds(5);
-    private static final long KEEP_ALIVE_SECONDS = 30;
+    private static final ThreadFactory DAEMONS = DaemonThreads.named("cistern-events");
 
-    private final ExecutorService threads = new ThreadPoolExecutor(
-            0,
-            Integer.MAX_VALUE,
-            KEEP_ALIVE_SECONDS,
-            TimeUnit.SECONDS,
-            new SynchronousQueue<>(),
-            Events::daemon,
+    private final ExecutorService threads = DaemonThreads.onDemand(
+            DAEMONS,
             // What comes after the close only completes a future, for which somebody may be waiting.
-            (task, closed) -> daemon(task).start());
+            (task, closed) -> DAEMONS.newThread(task).start());
     private final Container container;
     private final boolean inProcess;
     private final List<EnvelopeStep> steps;
@@ -114,8 +109,13 @@ public final class Events {
      */
     public CompletableFuture<Void> publishAsync(Object event) {
         CompletableFuture<Void> accepted = send(event);
+        if (!inProcess || accepted.isDone()) {
+            return accepted;
+        }
         // In one process it is a listener's thread that makes room, and a continuation there would hold up its queue.
-        return inProcess && !accepted.isDone() ? Futures.completedOn(threads, accepted) : accepted;
+        CompletableFuture<Void> copy = Futures.completedOn(threads, accepted);
+        Futures.cancelledWith(copy, accepted);
+        return copy;
     }
 
     private CompletableFuture<Void> send(Object event) {
@@ -200,13 +200,5 @@ public final class Events {
         connection.beginClosing();
         threads.shutdownNow();
         connection.dropLink();
-    }
-
-    private static Thread daemon(Runnable task) {
-        Thread thread = new Thread(null, task, "cistern-events", 0, false);
-        thread.setDaemon(true);
-        // Newer JDKs drop it along with the thread locals.
-        thread.setContextClassLoader(Thread.currentThread().getContextClassLoader());
-        return thread;
     }
 }

@@ -9,6 +9,7 @@ import dev.cistern.container.Resolver;
 import dev.cistern.container.Scope;
 import dev.cistern.container.ScopeOpener;
 import dev.cistern.container.ScopeOptions;
+import dev.cistern.pool.internal.support.Futures;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.Callable;

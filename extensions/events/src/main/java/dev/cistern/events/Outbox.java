@@ -1,5 +1,6 @@
 package dev.cistern.events;
 
+import dev.cistern.pool.internal.support.Futures;
 import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -3,6 +3,7 @@ package dev.cistern.services;
 import dev.cistern.aop.Advice;
 import dev.cistern.aop.Call;
 import dev.cistern.aop.Operation;
+import dev.cistern.pool.internal.support.Futures;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -65,7 +66,7 @@ final class Client implements Advice, AutoCloseable {
             response.completeExceptionally(
                     new CallTimeoutException(method + " had no answer within " + remote.timeout.toMillis() + " ms."));
         }));
-        Futures.through(interceptors, request, passed -> failover.send(passed, deadline, wanted))
+        Interceptors.through(interceptors, request, passed -> failover.send(passed, deadline, wanted))
                 .whenComplete((answer, failure) -> {
                     if (failure == null) {
                         response.complete(answer);

@@ -1,5 +1,6 @@
 package dev.cistern.services;
 
+import dev.cistern.pool.internal.support.Futures;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;

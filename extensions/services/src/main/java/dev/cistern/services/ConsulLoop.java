@@ -1,5 +1,6 @@
 package dev.cistern.services;
 
+import dev.cistern.pool.internal.support.DaemonThreads;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
@@ -15,7 +16,7 @@ final class ConsulLoop {
     private final long paceNanos;
     private final long slowestNanos;
     private final Step step;
-    private final Thread thread = Futures.daemons("cistern-consul").newThread(this::run);
+    private final Thread thread = DaemonThreads.newThread("cistern-consul", this::run);
     private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
 
     private long next;

@@ -1,6 +1,7 @@
 package dev.cistern.services;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.cistern.pool.internal.support.Futures;
 import java.net.URI;
 import java.time.Duration;
 import java.util.HashSet;

@@ -1,5 +1,6 @@
 package dev.cistern.services;
 
+import dev.cistern.pool.internal.support.Futures;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;

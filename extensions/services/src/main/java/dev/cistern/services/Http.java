@@ -1,6 +1,7 @@
 package dev.cistern.services;
 
 import dev.cistern.container.Bindings;
+import dev.cistern.pool.internal.support.DaemonThreads;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Objects;
@@ -13,8 +14,6 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.SynchronousQueue;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -60,17 +59,11 @@ final class Http implements AutoCloseable {
     final int maxBodyBytes;
 
     /** Where callers' continuations run. Once closed, they run in place. */
-    final ExecutorService callers = new ThreadPoolExecutor(
-            0,
-            Integer.MAX_VALUE,
-            30,
-            TimeUnit.SECONDS,
-            new SynchronousQueue<>(),
-            Futures.daemons("cistern-services-caller"),
-            (task, closed) -> task.run());
+    final ExecutorService callers =
+            DaemonThreads.onDemand(DaemonThreads.named("cistern-services-caller"), (task, closed) -> task.run());
 
     private final ScheduledThreadPoolExecutor timer =
-            new ScheduledThreadPoolExecutor(1, Futures.daemons("cistern-services-timer"));
+            new ScheduledThreadPoolExecutor(1, DaemonThreads.named("cistern-services-timer"));
     private final Set<CompletableFuture<Response>> underWay = ConcurrentHashMap.newKeySet();
     private final HttpAsyncRequester requester;
 

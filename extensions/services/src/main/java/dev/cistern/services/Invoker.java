@@ -5,6 +5,7 @@ import dev.cistern.container.Interop;
 import dev.cistern.container.Scope;
 import dev.cistern.container.ScopeOpener;
 import dev.cistern.container.ScopeOptions;
+import dev.cistern.pool.internal.support.Futures;
 import java.lang.reflect.InvocationTargetException;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;

@@ -6,6 +6,7 @@ import dev.cistern.container.Interop;
 import dev.cistern.container.Provider;
 import dev.cistern.container.Scope;
 import dev.cistern.container.WiringException;
+import dev.cistern.pool.internal.support.Futures;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -74,7 +75,7 @@ final class Receiver {
         } else if (request.path().equals(Services.HEALTH_PATH) && request.verb().equals("GET")) {
             response = Futures.of(health::ask).thenApply(found -> HealthPage.render(found, json));
         } else {
-            response = Futures.through(
+            response = Interceptors.through(
                     interceptors,
                     request,
                     passed -> Futures.of(() -> call(passed, caller))

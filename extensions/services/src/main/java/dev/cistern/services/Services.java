@@ -8,6 +8,8 @@ import dev.cistern.container.Key;
 import dev.cistern.container.Provider;
 import dev.cistern.container.Scope;
 import dev.cistern.container.ScopeOpener;
+import dev.cistern.pool.internal.support.DaemonThreads;
+import dev.cistern.pool.internal.support.Futures;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -44,11 +46,11 @@ public final class Services {
     private final ThreadPoolExecutor threads = new ThreadPoolExecutor(
             MOST_PLAIN_CALLS,
             MOST_PLAIN_CALLS,
-            30,
+            DaemonThreads.KEEP_ALIVE_SECONDS,
             TimeUnit.SECONDS,
             new LinkedBlockingQueue<>(),
-            Futures.daemons("cistern-services"));
-    private final ExecutorService checkers = Executors.newCachedThreadPool(Futures.daemons("cistern-health"));
+            DaemonThreads.named("cistern-services"));
+    private final ExecutorService checkers = Executors.newCachedThreadPool(DaemonThreads.named("cistern-health"));
     private final HealthPage health;
     final Receiver receiver;
     private final Listings listings;

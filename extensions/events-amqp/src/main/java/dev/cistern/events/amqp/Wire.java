@@ -1,5 +1,6 @@
 package dev.cistern.events.amqp;
 
+import dev.cistern.pool.internal.support.DaemonThreads;
 import java.io.BufferedOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -40,8 +41,8 @@ final class Wire {
     private final int silenceMillis;
     private final Socket socket = new Socket();
     private final BlockingQueue<Runnable> tasks = new LinkedBlockingQueue<>();
-    private final Thread reader = new Thread(this::read, "cistern-amqp-reader");
-    private final Thread worker = new Thread(this::work, "cistern-amqp");
+    private final Thread reader = DaemonThreads.newThread("cistern-amqp-reader", this::read);
+    private final Thread worker = DaemonThreads.newThread("cistern-amqp", this::work);
     private OutputStream output = OutputStream.nullOutputStream();
     private long lastHeartbeat = System.nanoTime();
 
@@ -63,8 +64,6 @@ final class Wire {
     void start() {
         engine.outputConsumer(this::write);
         engine.errorHandler(failed -> lose(failed.failureCause()));
-        reader.setDaemon(true);
-        worker.setDaemon(true);
         reader.start();
     }
 
