@@ -11,6 +11,7 @@ module dev.cistern.pool {
             dev.cistern.dsl,
             dev.cistern.events,
             dev.cistern.events.amqp,
+            dev.cistern.inject,
             dev.cistern.jdbc,
             dev.cistern.ktor,
             dev.cistern.services;

@@ -1,13 +1,12 @@
 package dev.cistern.aop;
 
+import dev.cistern.pool.internal.support.Generics;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.lang.reflect.Parameter;
 import java.lang.reflect.Type;
-import java.lang.reflect.TypeVariable;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -35,35 +34,41 @@ public final class Operation {
     private final Class<?> resultClass;
     private final boolean mayBeNull;
 
-    Operation(Class<?> type, List<Method> declarations, Map<TypeVariable<?>, Type> variables) {
+    Operation(Class<?> type, List<Method> declarations, Generics generics) {
         this.type = type;
         this.declarations = List.copyOf(declarations);
         Method method = method();
         Type[] parameters = method.getGenericParameterTypes();
-        Type returnType = narrowestReturnType(variables);
-        Class<?> returned = Generics.erasure(returnType, variables);
+        Type returnType = narrowestReturnType(generics);
+        Class<?> returned = generics.resolveClass(returnType);
         if (parameters.length > 0
                 && method.getParameterTypes()[parameters.length - 1]
                         .getName()
                         .equals("kotlin.coroutines.Continuation")) {
             style = Style.SUSPENDING;
-            resultType = Generics.resolved(Generics.argumentOf(parameters[parameters.length - 1]), variables);
+            resultType = generics.resolveOutermost(argumentOf(parameters[parameters.length - 1]));
         } else if (returned == CompletionStage.class || returned == CompletableFuture.class) {
             style = Style.FUTURE;
-            resultType = Generics.resolved(Generics.argumentOf(returnType), variables);
+            resultType = generics.resolveOutermost(argumentOf(returnType));
         } else {
             style = Style.PLAIN;
             resultType = returnType;
         }
-        resultClass = Generics.boxed(Generics.erasure(resultType, Map.of()));
+        resultClass = Generics.boxed(Generics.erase(resultType));
         mayBeNull = style != Style.PLAIN || !returned.isPrimitive();
     }
 
+    /** The {@code T} of a {@code CompletionStage<? extends T>} or {@code Continuation<? super T>}. */
+    private static Type argumentOf(Type type) {
+        List<Type> arguments = Generics.argumentsOf(type);
+        return arguments.isEmpty() ? Object.class : Generics.withoutWildcard(arguments.get(0));
+    }
+
     /** A lambda's own declaration is erased, so those that it overrides may say more. */
-    private Type narrowestReturnType(Map<TypeVariable<?>, Type> variables) {
+    private Type narrowestReturnType(Generics generics) {
         return declarations.stream()
                 .filter(declaration -> !declaration.getDeclaringClass().isHidden() || declarations.size() == 1)
-                .map(declaration -> Generics.resolved(declaration.getGenericReturnType(), variables))
+                .map(declaration -> generics.resolveOutermost(declaration.getGenericReturnType()))
                 .findFirst()
                 .orElseThrow();
     }

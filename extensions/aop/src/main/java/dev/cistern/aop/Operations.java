@@ -1,5 +1,6 @@
 package dev.cistern.aop;
 
+import dev.cistern.pool.internal.support.Generics;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Type;
@@ -18,7 +19,7 @@ final class Operations {
 
     /** All methods of a class, private and static ones too, but for those of {@code Object} and the compiler's own. */
     static List<Operation> of(Class<?> type) {
-        Map<TypeVariable<?>, Type> variables = Generics.variablesOf(type);
+        Generics generics = new Generics(type);
         boolean kotlin = Stream.of(type.getAnnotations())
                 .anyMatch(annotation -> annotation.annotationType().getName().equals("kotlin.Metadata"));
         Map<Object, List<Method>> bySignature = new LinkedHashMap<>();
@@ -27,14 +28,14 @@ final class Operations {
                 if (!method.isSynthetic() && !isOfObject(method)) {
                     bySignature
                             .computeIfAbsent(
-                                    isVirtual(method) ? signature(method, variables, kotlin) : method,
+                                    isVirtual(method) ? signature(method, generics, kotlin) : method,
                                     unused -> new ArrayList<>())
                             .add(method);
                 }
             }
         }
         return bySignature.values().stream()
-                .map(declarations -> new Operation(type, declarations, variables))
+                .map(declarations -> new Operation(type, declarations, generics))
                 .sorted(Comparator.comparing(operation -> operation.method().toString()))
                 .toList();
     }
@@ -52,10 +53,10 @@ final class Operations {
     }
 
     /** A type variable counts as its argument in this class, and Kotlin overrides an {@code Integer} one with {@code int}. */
-    private static Object signature(Method method, Map<TypeVariable<?>, Type> variables, boolean kotlin) {
+    private static Object signature(Method method, Generics generics, boolean kotlin) {
         List<Object> signature = new ArrayList<>(List.of(method.getName()));
         for (Type parameter : method.getGenericParameterTypes()) {
-            signature.add(Generics.erasure(parameter, variables));
+            signature.add(generics.resolveClass(parameter));
         }
         if (kotlin && Stream.of(method.getGenericParameterTypes()).anyMatch(TypeVariable.class::isInstance)) {
             signature.replaceAll(part -> part instanceof Class<?> type ? Generics.unboxed(type) : part);

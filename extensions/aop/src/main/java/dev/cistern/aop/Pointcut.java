@@ -1,5 +1,6 @@
 package dev.cistern.aop;
 
+import dev.cistern.pool.internal.support.Generics;
 import java.lang.annotation.Annotation;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;

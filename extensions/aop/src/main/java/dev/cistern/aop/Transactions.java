@@ -9,6 +9,7 @@ import dev.cistern.jdbc.PooledDataSource;
 import dev.cistern.jdbc.TransactionOptions;
 import dev.cistern.jdbc.internal.tx.Access;
 import dev.cistern.pool.internal.support.Futures;
+import dev.cistern.pool.internal.support.Generics;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

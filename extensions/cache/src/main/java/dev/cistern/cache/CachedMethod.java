@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.type.TypeFactory;
 import dev.cistern.aop.Advice;
 import dev.cistern.aop.Call;
 import dev.cistern.aop.Operation;
+import dev.cistern.pool.internal.support.Generics;
 import java.lang.reflect.Parameter;
 import java.lang.reflect.Type;
 import java.time.Duration;
@@ -93,7 +94,7 @@ final class CachedMethod implements Advice {
                 .findSuperType(operation.method().getDeclaringClass())
                 .getBindings();
         JavaType resolved = factory.resolveMemberType(type, bindings);
-        return resolved.isPrimitive() ? factory.constructType(KeyTypes.boxed(resolved.getRawClass())) : resolved;
+        return resolved.isPrimitive() ? factory.constructType(Generics.boxed(resolved.getRawClass())) : resolved;
     }
 
     @Override
@@ -114,7 +115,7 @@ final class CachedMethod implements Advice {
         }
         @Nullable Object[] fitted = arguments.clone();
         for (int i = 0; i < fitted.length; i++) {
-            Class<?> type = KeyTypes.boxed(types.get(i));
+            Class<?> type = Generics.boxed(types.get(i));
             Object argument = fitted[i];
             while (argument != null && !type.isInstance(argument) && KotlinClasses.isValue(argument.getClass())) {
                 argument = Fields.read(Fields.of(argument.getClass()).get(0), argument);

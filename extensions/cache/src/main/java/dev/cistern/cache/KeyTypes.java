@@ -2,7 +2,6 @@ package dev.cistern.cache;
 
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.type.TypeFactory;
-import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.Collection;
@@ -16,10 +15,6 @@ import java.util.Set;
 /** Finds declared types whose values {@link KeyEncoder} would refuse. Where that depends on the value, the call decides. */
 final class KeyTypes {
     private KeyTypes() {}
-
-    static Class<?> boxed(Class<?> type) {
-        return MethodType.methodType(type).wrap().returnType();
-    }
 
     static boolean isEncodedByFields(Class<?> type) {
         return type.isRecord() || KotlinClasses.isData(type) || KotlinClasses.isValue(type);

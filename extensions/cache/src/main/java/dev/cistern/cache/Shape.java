@@ -2,6 +2,7 @@ package dev.cistern.cache;
 
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.databind.JavaType;
+import dev.cistern.pool.internal.support.Generics;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Field;
 import java.nio.charset.StandardCharsets;
@@ -36,7 +37,7 @@ final class Shape {
     }
 
     private void describe(JavaType type, String place, int depth) {
-        Class<?> raw = KeyTypes.boxed(type.getRawClass());
+        Class<?> raw = Generics.boxed(type.getRawClass());
         if (depth > MAX_DEPTH) {
             throw new IllegalArgumentException("its type is nested deeper than " + MAX_DEPTH);
         }

@@ -30,7 +30,7 @@ final class ClassBindings {
 
         private static void offer(Key<?> key, Declared declared, Binder binder) {
             Object name = key.name();
-            for (Key<?> above : new Generics(key.type()).supertypes()) {
+            for (Key<?> above : TypeKeys.supertypesOf(key.type())) {
                 Key<?> wanted = name == null ? above : above.named(name);
                 if (!Kinds.isPlatform(wanted.rawType())
                         && !declared.has(wanted)

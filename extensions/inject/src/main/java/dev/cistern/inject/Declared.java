@@ -109,7 +109,7 @@ final class Declared {
     private static List<Key<?>> subtypes(Map<Class<?>, Set<Key<?>>> index, Key<?> key, Predicate<Key<?>> test) {
         return index.getOrDefault(key.rawType(), Set.of()).stream()
                 .filter(test)
-                .filter(other -> key.type() instanceof Class || new Generics(other.type()).isA(key))
+                .filter(other -> key.type() instanceof Class || TypeKeys.isA(other.type(), key))
                 .sorted(BY_TEXT)
                 .toList();
     }

@@ -5,7 +5,9 @@ import dev.cistern.container.Bindings;
 import dev.cistern.container.Fallback;
 import dev.cistern.container.Key;
 import dev.cistern.container.Provider;
+import dev.cistern.pool.internal.support.Generics;
 import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -60,7 +62,7 @@ final class Gaps implements Fallback {
             addAmbiguity(key, declared, null, faults);
         } else if (optional || !declared.allowsOnDemand(key)) {
             return null;
-        } else if (Generics.depth(key.type()) <= DEEPEST_TYPE) {
+        } else if (depth(key.type()) <= DEEPEST_TYPE) {
             return ClassBindings.of(key);
         } else {
             faults.add(
@@ -116,5 +118,12 @@ final class Gaps implements Fallback {
     @SuppressWarnings("unchecked") // Reflection has matched the types.
     static Key<Object> untyped(Key<?> key) {
         return (Key<Object>) key;
+    }
+
+    private static int depth(Type type) {
+        if (type instanceof Class<?> plain && plain.isArray()) {
+            return depth(plain.componentType()) + 1;
+        }
+        return Generics.argumentsOf(type).stream().mapToInt(Gaps::depth).max().orElse(-1) + 1;
     }
 }

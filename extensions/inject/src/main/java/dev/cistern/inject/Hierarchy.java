@@ -1,5 +1,6 @@
 package dev.cistern.inject;
 
+import dev.cistern.pool.internal.support.Generics;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;

@@ -1,5 +1,6 @@
 package dev.cistern.inject;
 
+import dev.cistern.pool.internal.support.Generics;
 import java.io.File;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Type;

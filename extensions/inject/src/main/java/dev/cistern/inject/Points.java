@@ -85,7 +85,7 @@ final class Points {
     /** The key of a member's type as the owner has it, or null after noting why there is none. */
     @Nullable
     Key<?> keyOf(Type declared, String where) {
-        Key<?> key = (declared instanceof Class ? Key.of(declared) : new Generics(owner).keyOfMember(declared));
+        Key<?> key = (declared instanceof Class ? Key.of(declared) : TypeKeys.ofMember(owner, declared));
         if (key == null) {
             faults.add(
                     where + " has the type " + declared.getTypeName() + ", which " + Key.of(owner) + " leaves open.",

@@ -102,8 +102,7 @@ record Scan(ClassLoader loader, List<String> packages) implements Bindings {
     }
 
     private static boolean isImplementation(Class<?> type) {
-        return new Generics(type)
-                .supertypes().stream()
-                        .anyMatch(above -> Kinds.isAbstract(above.rawType()) && !Kinds.isPlatform(above.rawType()));
+        return TypeKeys.supertypesOf(type).stream()
+                .anyMatch(above -> Kinds.isAbstract(above.rawType()) && !Kinds.isPlatform(above.rawType()));
     }
 }
