@@ -60,11 +60,16 @@
     <kotlin.compiler.apiVersion>2.2</kotlin.compiler.apiVersion>
     <kotlin.compiler.jvmTarget>17</kotlin.compiler.jvmTarget>
     <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
+    <kotlin.compiler.incremental>true</kotlin.compiler.incremental>
     <kotlin.explicitApi>strict</kotlin.explicitApi>
     <kotest.version>6.2.4</kotest.version>
+    <!-- A module whose Kotlin tests call Java sources of another module sets this to their folder. -->
+    <borrowed.test.sources>${project.basedir}/src/test/java</borrowed.test.sources>
 
     <!-- -Dquick skips every linter. -->
     <quick>false</quick>
+    <!-- Whether the lint profile is active. Even -Dquick=false turns it off. -->
+    <linted>false</linted>
     <!-- This stops at the first file with a finding. -Djavac.warnings=-g lists them all. -->
     <javac.warnings>-Werror</javac.warnings>
     <!-- FutureReturnValueIgnored objects to every whenComplete whose callback handles the failure. -->
@@ -319,6 +324,10 @@
     <pluginManagement>
       <plugins>
         <plugin>
+          <artifactId>maven-clean-plugin</artifactId>
+          <version>3.5.0</version>
+        </plugin>
+        <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.9.0</version>
         </plugin>
@@ -369,26 +378,6 @@
     </pluginManagement>
 
     <plugins>
-      <plugin>
-        <!-- Otherwise kotlinc keeps the classes of deleted sources, and Error Prone misses what -Dquick compiled. -->
-        <artifactId>maven-clean-plugin</artifactId>
-        <version>3.5.0</version>
-        <executions>
-          <execution>
-            <id>drop-old-classes</id>
-            <phase>initialize</phase>
-            <goals><goal>clean</goal></goals>
-            <configuration>
-              <excludeDefaultDirectories>true</excludeDefaultDirectories>
-              <filesets>
-                <fileset><directory>${project.build.outputDirectory}</directory></fileset>
-                <fileset><directory>${project.build.testOutputDirectory}</directory></fileset>
-                <fileset><directory>${apidocs}</directory></fileset>
-              </filesets>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.14.1</version>
@@ -593,6 +582,37 @@
       </properties>
     </profile>
     <profile>
+      <id>sources</id>
+      <activation>
+        <file><exists>${basedir}/src</exists></file>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>drop-stale-classes</id>
+                <phase>initialize</phase>
+                <goals><goal>run</goal></goals>
+                <configuration>
+                  <target>
+                    <ant antfile="${maven.multiModuleProjectDirectory}/.mvn/drop-stale-classes.xml" inheritRefs="true">
+                      <property name="root" location="${maven.multiModuleProjectDirectory}"/>
+                      <property name="module" location="${project.basedir}"/>
+                      <property name="target" location="${project.build.directory}"/>
+                      <property name="borrowed" location="${borrowed.test.sources}"/>
+                      <property name="options" value="${java.version} ${linted} ${javac.warnings} ${errorprone.options}"/>
+                    </ant>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
       <!-- Where both languages have sources, the API docs are Javadoc's, with Dokka's in a folder. -->
       <id>java-main</id>
       <activation>
@@ -608,6 +628,9 @@
       <activation>
         <property><name>!quick</name></property>
       </activation>
+      <properties>
+        <linted>true</linted>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -706,6 +729,8 @@
                   </sourceDirs>
                   <args combine.children="append">
                     <arg>-Xexplicit-api=${kotlin.explicitApi}</arg>
+                    <!-- It objects to the module-info.class of the last build, which it rightly ignores. -->
+                    <arg>-Xwarning-level=CLASSPATH_RESOLUTION_WARNING:disabled</arg>
                   </args>
                 </configuration>
               </execution>

@@ -104,11 +104,14 @@
             <goals><goal>run</goal></goals>
             <configuration>
               <target>
-                <exec executable="${java.home}/bin/java" failonerror="true">
+                <!-- Runs only if the generator is newer than its last file, since new files make javac start over. -->
+                <apply executable="${java.home}/bin/java" dest="${forwarders}" failonerror="true">
                   <arg value="-XX:TieredStopAtLevel=1"/>
-                  <arg file="${project.basedir}/src/test/java/dev/cistern/jdbc/build/Forwarders.java"/>
+                  <srcfile/>
                   <arg file="${forwarders}"/>
-                </exec>
+                  <fileset file="${project.basedir}/src/test/java/dev/cistern/jdbc/build/Forwarders.java"/>
+                  <mergemapper to="dev/cistern/jdbc/internal/session/ForwardingDatabaseMetaData.java"/>
+                </apply>
               </target>
             </configuration>
           </execution>

@@ -14,6 +14,7 @@
 
   <properties>
     <sample.main>sample.bank.MainKt</sample.main>
+    <borrowed.test.sources>${project.basedir}/../../extensions/jdbc/src/test/java</borrowed.test.sources>
   </properties>
 
   <dependencies>
@@ -73,7 +74,7 @@
           <execution>
             <goals><goal>add-test-source</goal></goals>
             <configuration>
-              <sources><source>../../extensions/jdbc/src/test/java</source></sources>
+              <sources><source>${borrowed.test.sources}</source></sources>
             </configuration>
           </execution>
         </executions>
@@ -87,7 +88,7 @@
             <configuration>
               <sourceDirs>
                 <sourceDir>${project.basedir}/src/test</sourceDir>
-                <sourceDir>${project.basedir}/../../extensions/jdbc/src/test/java</sourceDir>
+                <sourceDir>${borrowed.test.sources}</sourceDir>
               </sourceDirs>
             </configuration>
           </execution>
