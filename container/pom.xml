@@ -17,6 +17,12 @@
       <groupId>dev.cistern</groupId>
       <artifactId>cistern-pool</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.google.errorprone</groupId>
+      <artifactId>error_prone_annotations</artifactId>
+      <version>2.42.0</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -37,6 +43,7 @@
                     <include>dev.cistern:cistern-pool</include>
                     <include>*:*:*:*:test</include>
                     <include>org.jspecify:jspecify:*:*:provided</include>
+                    <include>com.google.errorprone:error_prone_annotations:*:*:provided</include>
                   </includes>
                 </bannedDependencies>
               </rules>

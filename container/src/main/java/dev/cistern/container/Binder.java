@@ -50,6 +50,23 @@ public final class Binder {
         declarations.includeLater(profiles -> true, Objects.requireNonNull(bindings, "bindings"), 1);
     }
 
+    /**
+     * Makes the overrides that this binder collects strict. Each must then replace a binding, or be one that another
+     * binding is declared to need. Any other is a problem of the registry, which names the key that was probably meant.
+     */
+    public void strictOverrides() {
+        declarations.add(declarations.strictLayers, declarations.layer);
+    }
+
+    /**
+     * Keeps start from making the singletons that only the bindings replaced by these overrides needed, such as the
+     * database of a mocked repository. They become lazy. It goes by declared dependencies, so not by what a {@link
+     * Recipe#using using} function or a Kotlin lambda asks for.
+     */
+    public void dropUnusedSingletons() {
+        declarations.add(declarations.droppingLayers, declarations.layer);
+    }
+
     /** As {@link #requires(Key)}. */
     public void requires(Class<?> type) {
         requires(Key.of(type));

@@ -38,8 +38,9 @@ public interface Container extends ScopeOpener, AutoCloseable {
     CompletableFuture<Container> startAsync();
 
     /**
-     * Refuses new scopes, gives open ones the grace period to finish, closes the rest as cancelled, and then closes the
-     * children and the singletons, whose hooks run on the container's threads. Every hook runs. The first failure is
+     * Refuses new scopes, gives open ones the grace period to finish, closes the rest as cancelled, and closes the
+     * children. It then waits for the factories that are running, and closes the singletons, whose hooks run on the
+     * container's threads. Every hook runs. The first failure is
      * thrown with the others suppressed, but those in scopes and spans are logged. It cannot be interrupted. A second
      * call waits for the first and throws nothing. Called from one of this container's own {@code inScope} blocks,
      * factories, hooks or jobs, it starts the close and returns.
@@ -51,7 +52,7 @@ public interface Container extends ScopeOpener, AutoCloseable {
 
     /**
      * As {@link #close()}, without blocking. Cancelling the future changes nothing. The container's own code must not
-     * wait for it, because closing waits for that code.
+     * wait for it, because closing waits for that code. A failure that nobody is waiting for is logged as well.
      */
     CompletableFuture<Void> closeAsync();
 
@@ -91,8 +92,8 @@ public interface Container extends ScopeOpener, AutoCloseable {
     /**
      * Closes the objects of one span, also in children, once the open scopes that were given them have finished or
      * their grace period is over. A later request begins a new span. It does not block: hooks run on the container's
-     * threads, and their failure fails the future. Cancelling that changes nothing. If the span is not open, as when it
-     * is already ending, there is nothing to wait for.
+     * threads, and their failure fails the future. Cancelling that changes nothing. If the span is already ending, this
+     * waits for that end too.
      */
     CompletableFuture<Void> endAsync(Lifespan lifespan, Object span);
 

@@ -4,13 +4,12 @@ import dev.cistern.container.internal.Text;
 import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.internal.declare.Declaration;
 import dev.cistern.container.internal.declare.UserCode;
-import dev.cistern.container.internal.graph.Node;
 import dev.cistern.container.internal.runtime.AbstractResolver;
 import dev.cistern.container.internal.runtime.CurrentCaller;
 import dev.cistern.container.internal.runtime.DefaultContainer;
 import dev.cistern.container.internal.runtime.DefaultScope;
 import dev.cistern.container.internal.runtime.InjectedProvider;
-import dev.cistern.container.internal.runtime.ResumableTask;
+import dev.cistern.container.internal.runtime.JobResolver;
 import dev.cistern.pool.Lease;
 import java.time.Duration;
 import java.util.List;
@@ -181,15 +180,7 @@ public final class Interop {
      *     null. It is not asked if the instance is already made.
      */
     public static <C> Object get(Resolver resolver, Key<?> key, C context, Function<C, @Nullable Resolver> caller) {
-        AbstractResolver asker = (AbstractResolver) resolver;
-        Node node = asker.lookUp(key);
-        Object made = node == null ? null : asker.peek(node);
-        if (made != null) {
-            return made;
-        }
-        AbstractResolver running = (AbstractResolver) caller.apply(context);
-        return CoroutinePause.of(
-                asker.make(node != null ? node : asker.nodeOf(key, running), ResumableTask.Caller.COROUTINE, running));
+        return CoroutinePause.of(((AbstractResolver) resolver).getInCoroutine(key, context, caller));
     }
 
     /** As {@link #get}, for a provider, lazy value or factory. Returns null if that is not one of Cistern's own. */
@@ -212,6 +203,11 @@ public final class Interop {
     /** The scope that the resolver resolves in, or null. */
     public static @Nullable Scope scopeOf(Resolver resolver) {
         return ((AbstractResolver) resolver).scope();
+    }
+
+    /** The resolver for the background jobs of the object that was given this one. */
+    public static Resolver forJobsOf(Resolver resolver) {
+        return new JobResolver((AbstractResolver) resolver);
     }
 
     /** The container that the resolver belongs to. */
@@ -247,7 +243,7 @@ public final class Interop {
      * if that is not done yet.
      */
     public static Object end(Scope scope, @Nullable Throwable thrown) {
-        return CoroutinePause.of(((DefaultScope) scope).end(thrown, ResumableTask.Caller.COROUTINE));
+        return CoroutinePause.of(((DefaultScope) scope).end(thrown));
     }
 
     /**
@@ -258,8 +254,6 @@ public final class Interop {
      */
     public static CompletableFuture<Void> end(
             Container container, @Nullable Throwable thrown, @Nullable Resolver caller) {
-        boolean inside = ((DefaultContainer) container).waitsFor((AbstractResolver) caller);
-        CompletableFuture<Void> closed = ((DefaultContainer) container).shutdown.close(thrown, false, !inside);
-        return inside ? CompletableFuture.completedFuture(null) : closed;
+        return ((DefaultContainer) container).closer.closeFor((AbstractResolver) caller, thrown);
     }
 }

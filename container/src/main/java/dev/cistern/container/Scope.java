@@ -28,6 +28,9 @@ public interface Scope extends ScopeOpener, AutoCloseable {
     @Override
     void close();
 
-    /** As {@link #close()}, without blocking: hooks run on the container's threads. Cancelling changes nothing. */
+    /**
+     * As {@link #close()}, without blocking: hooks run on the container's threads. Cancelling changes nothing. A failure
+     * that nobody is waiting for is logged as well.
+     */
     CompletableFuture<Void> closeAsync();
 }

@@ -62,13 +62,13 @@ public open class BindingsBuilder(
     public val provide: ProvideVerb get() = ProvideVerb(here())
 
     /** One instance for the container, made at start unless lazy and closed with the container. */
-    public val single: Verb<Kind.Single> get() = Verb(here()) { single(it) }
+    public val single: Verb<Kind.Single> get() = Verb(here()) { single(it).also { _ -> ownJobsIfScope(it) } }
 
     /** A new instance for each injection, closed with the scope, singleton or pooled item that it was made for. */
     public val factory: Verb<Kind.Factory> get() = Verb(here()) { factory(it) }
 
     /** One instance for each scope, closed with it. */
-    public val scoped: Verb<Kind.Scoped> get() = Verb(here()) { scoped(it) }
+    public val scoped: Verb<Kind.Scoped> get() = Verb(here()) { scoped(it).also { _ -> ownJobsIfScope(it) } }
 
     /** Binds `Pool<T>`, closed with the container, and `T` as one lease for each scope that asks. */
     public val pool: Verb<Kind.Pooled> get() = Verb(here()) { pool(it) }
@@ -150,3 +150,9 @@ public class ContainerBuilder internal constructor(binder: Binder) : BindingsBui
     /** Replaces the bindings that have the same keys, as [Registry.overriddenBy] does. A later call wins. */
     public fun overrides(declare: BindingsBuilder.() -> Unit): Unit = overrides(bindings(declare))
 }
+
+/** Makes the overrides of this block strict: one that replaces nothing is an error. See [Binder.strictOverrides]. */
+public fun BindingsBuilder.strictOverrides(): Unit = binder.strictOverrides()
+
+/** Keeps start from making what only the replaced bindings needed. See [Binder.dropUnusedSingletons]. */
+public fun BindingsBuilder.dropUnusedSingletons(): Unit = binder.dropUnusedSingletons()

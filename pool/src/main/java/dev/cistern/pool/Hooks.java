@@ -1,5 +1,6 @@
 package dev.cistern.pool;
 
+import dev.cistern.pool.internal.support.Closeables;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -23,8 +24,8 @@ record Hooks<T>(
     /** Gives the code that disposes of the item, or null if dropping it is enough. */
     @Nullable
     UserCode<T> destroyerOf(T item) {
-        if (destroy == null && item instanceof AutoCloseable closeable) {
-            return UserCode.of(unused -> closeable.close());
+        if (destroy == null && Closeables.canBeClosed(item)) {
+            return UserCode.of(Closeables::close);
         }
         return destroy;
     }

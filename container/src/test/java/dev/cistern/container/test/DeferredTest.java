@@ -81,7 +81,7 @@ class DeferredTest {
 
                         2. The singleton Holder would keep Resource, which lives for one scope.
                              path  Holder (here) -> Resource (here)
-                             Make Resource a single or a factory, or make Holder scoped.""");
+                             To reach the object of each caller's scope, take Current<Resource> in place of the Provider. Or make Holder scoped.""");
     }
 
     @Test

@@ -7,7 +7,6 @@ import dev.cistern.container.Bindings;
 import dev.cistern.container.Container;
 import dev.cistern.container.Key;
 import dev.cistern.container.Registry;
-import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 
@@ -56,13 +55,5 @@ final class Fixtures {
         Throwable thrown = catchThrowable(action::run);
         assertThat(thrown).isInstanceOf(expected);
         return thrown.getMessage().replaceAll("\\w+Test\\.java:\\d+", "here");
-    }
-
-    /** Gives up on what hangs almost at once, so a test must not count on any hook being in time. */
-    static Container impatient(Bindings bindings) {
-        return Container.builder(Registry.of(bindings))
-                .gracePeriod(Duration.ZERO)
-                .closeTimeout(Duration.ofMillis(50))
-                .build();
     }
 }

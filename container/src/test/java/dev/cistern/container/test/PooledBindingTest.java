@@ -1,7 +1,6 @@
 package dev.cistern.container.test;
 
 import static dev.cistern.container.test.Fixtures.containerOf;
-import static dev.cistern.container.test.Fixtures.impatient;
 import static dev.cistern.container.test.Fixtures.messageOf;
 import static dev.cistern.container.test.Fixtures.named;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -32,6 +31,7 @@ class PooledBindingTest {
     private static final Key<Pool<Resource>> POOL = new Key<>() {};
 
     private final Log log = new Log();
+    private final ManualTime time = new ManualTime();
 
     @Test
     void aScopeLeasesOnFirstUseAndNestedScopesShareTheLease() {
@@ -174,7 +174,7 @@ class PooledBindingTest {
     @ValueSource(booleans = {false, true})
     void anItemThatAPassedOverFactoryMayStillUseIsNotLentAgain(boolean nested) {
         CompletableFuture<Resource> inUse = new CompletableFuture<>();
-        try (Container app = impatient(b -> {
+        try (Container app = time.container(b -> {
             b.pool(Resource.class).from(() -> log.open("item")).maxSize(1);
             b.scoped(String.class).usingAsync(r -> {
                 inUse.complete(r.get(Resource.class));
@@ -186,6 +186,7 @@ class PooledBindingTest {
                 holder.get(Resource.class);
                 asker.getAsync(String.class);
                 inUse.join();
+                assertThat(time.finish(asker.closeAsync())).isNull();
             }
             app.runInScope(scope -> assertThat(scope.get(Resource.class)).isNotSameAs(inUse.join()));
         }

@@ -1,7 +1,6 @@
 package dev.cistern.container.test;
 
 import static dev.cistern.container.test.Fixtures.containerOf;
-import static dev.cistern.container.test.Fixtures.impatient;
 import static dev.cistern.container.test.Fixtures.inThread;
 import static dev.cistern.container.test.Fixtures.named;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -23,6 +22,7 @@ import org.junit.jupiter.api.Test;
 
 class ResetTest {
     private final Log log = new Log();
+    private final ManualTime time = new ManualTime();
 
     private final Bindings shop = binder -> {
         binder.single(named("settings")).from(() -> log.open("settings"));
@@ -253,7 +253,7 @@ class ResetTest {
     @Test
     void aResetThatWaitsForAHungFactoryEndsWithTheContainer() {
         CompletableFuture<Resource> asked = new CompletableFuture<>();
-        Container app = impatient(shop);
+        Container app = time.container(shop);
         app.child(binder -> binder.single(String.class).usingAsync(resolver -> {
                     asked.complete(resolver.get(named("db")));
                     return new CompletableFuture<>();
@@ -261,7 +261,7 @@ class ResetTest {
                 .getAsync(String.class);
         Resource db = asked.join();
         CompletableFuture<Void> reset = app.resetAsync(named("db"));
-        assertThatThrownBy(app::close)
+        assertThat(time.finish(app.closeAsync()))
                 .isInstanceOf(CloseException.class)
                 .hasMessageStartingWith("The making of String");
         db.whenClosed.join();

@@ -2,7 +2,6 @@ package dev.cistern.container.test;
 
 import static dev.cistern.container.test.Fixtures.awaitBlocked;
 import static dev.cistern.container.test.Fixtures.containerOf;
-import static dev.cistern.container.test.Fixtures.impatient;
 import static dev.cistern.container.test.Fixtures.inThread;
 import static dev.cistern.container.test.Fixtures.messageOf;
 import static dev.cistern.container.test.Fixtures.named;
@@ -26,6 +25,7 @@ import org.junit.jupiter.api.Test;
 
 class ScopeTest {
     private final Log log = new Log();
+    private final ManualTime time = new ManualTime();
     private final List<String> outcomes = new CopyOnWriteArrayList<>();
 
     private final Bindings transaction = b ->
@@ -234,7 +234,7 @@ class ScopeTest {
     void whatAPassedOverFactoryHandsOnIsNotClosedAgain() {
         CompletableFuture<Resource> base = new CompletableFuture<>();
         CompletableFuture<Resource> stage = new CompletableFuture<>();
-        try (Container app = impatient(b -> {
+        try (Container app = time.container(b -> {
             b.scoped(named("base")).from(() -> log.open("base"));
             b.scoped(named("slow")).usingAsync(r -> {
                 base.complete(r.get(named("base")));
@@ -244,7 +244,7 @@ class ScopeTest {
             Scope scope = app.openScope();
             CompletableFuture<Resource> request = scope.getAsync(named("slow"));
             base.join();
-            scope.close();
+            assertThat(time.finish(scope.closeAsync())).isNull();
             stage.complete(base.join());
             assertThat(catchThrowable(request::join)).hasCauseInstanceOf(IllegalStateException.class);
         }

@@ -1,7 +1,6 @@
 package dev.cistern.container.test;
 
 import static dev.cistern.container.test.Fixtures.containerOf;
-import static dev.cistern.container.test.Fixtures.impatient;
 import static dev.cistern.container.test.Fixtures.inThread;
 import static dev.cistern.container.test.Fixtures.messageOf;
 import static dev.cistern.container.test.Fixtures.named;
@@ -25,6 +24,7 @@ import org.junit.jupiter.api.Test;
 
 class ShutdownTest {
     private final Log log = new Log();
+    private final ManualTime time = new ManualTime();
     private final CompletableFuture<Void> gate = new CompletableFuture<>();
 
     private static Container withoutGrace(Bindings bindings) {
@@ -101,33 +101,18 @@ class ShutdownTest {
     }
 
     @Test
-    void aHookThatHangsIsNamedAndPassedOver() {
-        Container app = impatient(b -> {
-                    b.single(Resource.class).from(() -> log.open("base"));
-                    b.single(String.class).from(base -> "", Resource.class).onClose(text -> gate.join());
-                })
-                .start();
-        Resource base = app.get(Resource.class);
-        assertThat(messageOf(CloseException.class, app::close))
-                .isEqualTo("String (here) did not close within 50 ms, and was passed over.");
-        base.whenClosed.join();
-        assertThat(log.closed).containsExactly("base");
-        app.close();
-        gate.complete(null);
-    }
-
-    @Test
     void aFactoryThatOutlastsTheCloseIsNamedAndItsResultClosed() {
         CompletableFuture<Resource> stage = new CompletableFuture<>();
-        Container app = impatient(b -> b.single(Resource.class).usingAsync(r -> {
+        Container app = time.container(b -> b.single(Resource.class).usingAsync(r -> {
             gate.complete(null);
             return stage;
         }));
         CompletableFuture<Resource> request = app.getAsync(Resource.class);
         gate.join();
-        assertThat(messageOf(CloseException.class, app::close))
-                .isEqualTo(
-                        "The making of Resource (here) did not end within 50 ms. What it returns will be closed then.");
+        assertThat(time.finish(app.closeAsync()))
+                .isInstanceOf(CloseException.class)
+                .hasMessageMatching(
+                        "The making of Resource .* did not end within 10000 ms. What it returns will be closed then.");
         Resource late = log.open("late");
         stage.complete(late);
         late.whenClosed.join();
@@ -221,7 +206,12 @@ class ShutdownTest {
 
     @Test
     void whatFollowsOneTimeoutCanWaitForAnother() {
-        Container app = impatient(b -> b.scoped(String.class).usingAsync(r -> new CompletableFuture<>()));
+        // Real timers, since it is their one thread that must not be held up.
+        Container app = Container.builder(
+                        Registry.of(b -> b.scoped(String.class).usingAsync(r -> new CompletableFuture<>())))
+                .gracePeriod(Duration.ZERO)
+                .closeTimeout(Duration.ofMillis(50))
+                .build();
         Scope leftOpen = app.openScope();
         Scope stuck = app.openScope();
         stuck.getAsync(String.class);

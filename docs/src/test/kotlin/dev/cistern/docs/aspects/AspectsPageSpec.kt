@@ -58,7 +58,11 @@ open class Orders(private val database: DataSource) {
 /** Gives whether that happened in a transaction. */
 private fun Connection.insertOrder(item: String) = prepareStatement("insert into orders values (?)").use {
     it.setString(1, item)
-    it.executeUpdate() == 1 && !autoCommit
+    it.executeUpdate() == 1 && hasUncommittedChanges()
+}
+
+private fun Connection.hasUncommittedChanges() = createStatement().use {
+    it.executeQuery("select transaction_id()").run { next() && getString(1) != null }
 }
 
 class AspectsPageSpec : FunSpec({

@@ -1,6 +1,8 @@
 package dev.cistern.docs.shop
 
+import dev.cistern.container.Current
 import dev.cistern.container.Lifespan
+import dev.cistern.dsl.await
 import dev.cistern.dsl.awaitClose
 import dev.cistern.dsl.awaitReset
 import dev.cistern.dsl.awaitStart
@@ -24,11 +26,27 @@ import kotlinx.coroutines.asContextElement
 import kotlinx.coroutines.future.await
 import kotlinx.coroutines.withContext
 
+// example: current
+class Controller(private val user: Current<User>) {
+    suspend fun greet() = "Hello, ${user.await().name}"
+}
+// end
+
 class ScopesPageSpec : FunSpec({
     val storage = bindings {
         provide(Settings("db"))
         single(::connect)
         single(::SqlUsers).bind<Users>()
+    }
+
+    test("a controller greets the user of the current scope") {
+        val app = container {
+            scopeValue<User>()
+            single(::Controller)
+        }.awaitStart()
+        val controller = app.getBlocking<Controller>()
+        app.withScope(scopeOptions().handing(User("Ada"))) { controller.greet() } shouldBe "Hello, Ada"
+        app.awaitClose()
     }
 
     test("the requests of a session share its cart") {

@@ -6,13 +6,16 @@ import dev.cistern.dsl.awaitStart
 import dev.cistern.dsl.bind
 import dev.cistern.dsl.bindings
 import dev.cistern.dsl.container
+import dev.cistern.dsl.dropUnusedSingletons
 import dev.cistern.dsl.handing
 import dev.cistern.dsl.running
 import dev.cistern.dsl.scopeOptions
+import dev.cistern.dsl.strictOverrides
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
+import io.kotest.matchers.string.shouldNotContain
 import io.mockk.coEvery
 import io.mockk.mockk
 import kotlinx.coroutines.Dispatchers
@@ -38,6 +41,22 @@ class TestingPageSpec : FunSpec({
             overrides { provide(users) }
         }.running { get<Mailer>().users.nameOf(7) shouldBe "Ada" }
         // end
+    }
+
+    test("strict overrides drop the database of the mocked repository") {
+        val users = mockk<Users>()
+        // example: strict
+        val app = container {
+            include(shop)
+            overrides {
+                strictOverrides()
+                dropUnusedSingletons()
+                provide<Users>(users)
+            }
+        }
+        // end
+        app.awaitStart().inspect().startReport() shouldNotContain "Database"
+        app.awaitClose()
     }
 
     test("verify runs the lambdas") {

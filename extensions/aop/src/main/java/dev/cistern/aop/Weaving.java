@@ -1,6 +1,7 @@
 package dev.cistern.aop;
 
 import dev.cistern.container.Binder;
+import dev.cistern.container.Current;
 import dev.cistern.container.Functions;
 import dev.cistern.container.Key;
 import dev.cistern.container.LazyValue;
@@ -134,6 +135,7 @@ final class Weaving {
                         key,
                         key.wrappedIn(Optional.class),
                         key.wrappedIn(Provider.class),
+                        key.wrappedIn(Current.class),
                         key.wrappedIn(LazyValue.class))
                 .flatMap(form -> dependents.getOrDefault(form, List.of()).stream())
                 .distinct()

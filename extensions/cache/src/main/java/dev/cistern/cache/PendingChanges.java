@@ -23,7 +23,7 @@ final class PendingChanges implements TransactionObserver {
     private static final long MOST_BYTES = 32L << 20;
 
     /** About what a result takes beside its entry. */
-    private static final int OVERHEAD_BYTES = 256;
+    private static final long OVERHEAD_BYTES = 256;
 
     /**
      * A result that is held back.
@@ -112,7 +112,7 @@ final class PendingChanges implements TransactionObserver {
                 BlockingCaller.outcomeOf(left.next().get());
             }
         } finally {
-            left.forEachRemaining(Supplier::get);
+            left.forEachRemaining(repeat -> repeat.get().exceptionally(alreadyReported -> null));
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.cistern.inject;
 
+import dev.cistern.container.Current;
 import dev.cistern.container.Key;
 import dev.cistern.container.LazyValue;
 import dev.cistern.container.Provider;
@@ -16,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param layers the outermost first
  */
 record Wrapping(boolean nullable, List<Class<?>> layers, Key<?> core) {
+    private static final List<Class<?>> DEFERRING = List.of(Provider.class, Current.class, LazyValue.class);
+
     static Wrapping of(Key<?> written, boolean nullable) {
         List<Class<?>> layers = new ArrayList<>();
         Key<?> core = written;
@@ -29,8 +32,8 @@ record Wrapping(boolean nullable, List<Class<?>> layers, Key<?> core) {
     /** Cistern's providers are injected untouched, so a Jakarta provider inside one is left to {@link Gaps}. */
     static boolean isLayer(Class<?> type, List<Class<?>> around) {
         return type == jakarta.inject.Provider.class
-                ? !around.contains(Provider.class) && !around.contains(LazyValue.class)
-                : type == Optional.class || type == Provider.class || type == LazyValue.class;
+                ? around.stream().noneMatch(DEFERRING::contains)
+                : type == Optional.class || DEFERRING.contains(type);
     }
 
     /** The key, then the key in the innermost layer, and so on to what is asked of the container. */

@@ -42,6 +42,11 @@ public final class DeclarationSet {
     public final List<Complaint> complaints = new ArrayList<>();
     final Set<Object> profiles = new HashSet<>();
 
+    /** The layers of overrides that must replace something, and those that drop what only the replaced needed. */
+    public final Set<Integer> strictLayers = new HashSet<>();
+
+    public final Set<Integer> droppingLayers = new HashSet<>();
+
     private final List<Pending> pending = new ArrayList<>();
 
     /** Pairs of a layer and bindings. */
@@ -50,7 +55,7 @@ public final class DeclarationSet {
     private final Set<Bindings> everIncluded = new HashSet<>();
 
     /** Counts the overrides, also through parent containers. */
-    int layer;
+    public int layer;
 
     /** 0, less one for each level of {@link Binder#defaults}. */
     int rank;
@@ -190,6 +195,8 @@ public final class DeclarationSet {
         copy.fallbacks.addAll(fallbacks);
         copy.reviews.addAll(reviews);
         copy.complaints.addAll(complaints);
+        copy.strictLayers.addAll(strictLayers);
+        copy.droppingLayers.addAll(droppingLayers);
         copy.pending.addAll(pending);
         copy.included.addAll(included);
         copy.everIncluded.addAll(everIncluded);

@@ -1,6 +1,7 @@
 package dev.cistern.container.internal.graph;
 
 import dev.cistern.container.Container;
+import dev.cistern.container.Current;
 import dev.cistern.container.Key;
 import dev.cistern.container.LazyValue;
 import dev.cistern.container.Provider;
@@ -23,7 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The linked nodes of a registry and the tables that find them. Only {@link Linker} and its helpers change it. */
 public final class Graph {
-    private static final List<Class<?>> WRAPPERS = List.of(Optional.class, Provider.class, LazyValue.class);
+    private static final List<Class<?>> WRAPPERS =
+            List.of(Optional.class, Provider.class, LazyValue.class, Current.class);
 
     public final @Nullable Graph parent;
     public final int level;
@@ -42,6 +44,9 @@ public final class Graph {
 
     /** The singletons to make at start, in the order to begin them. */
     public List<Node> eager = List.of();
+
+    /** The blocking ones among them in the order that they run in, or null if one thread makes them all anyway. */
+    public @Nullable List<Node> turns;
 
     /** The nodes of the {@code onStart} hooks. */
     public final List<Node> starts = new ArrayList<>(0);
@@ -68,7 +73,7 @@ public final class Graph {
         }
     }
 
-    /** The key of {@code T}, if this is that of an {@code Optional<T>}, {@code Provider<T>} or {@code LazyValue<T>}. */
+    /** The key of {@code T}, if this is that of an {@code Optional<T>}, or of a provider of {@code T}. */
     public static @Nullable Key<?> wrappedBy(Key<?> key) {
         return WRAPPERS.contains(key.rawType()) ? Keys.unwrapped(key, key.rawType()) : null;
     }

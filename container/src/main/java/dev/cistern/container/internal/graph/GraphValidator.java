@@ -1,5 +1,6 @@
 package dev.cistern.container.internal.graph;
 
+import dev.cistern.container.Current;
 import dev.cistern.container.LazyValue;
 import dev.cistern.container.Lifespan;
 import dev.cistern.container.internal.declare.BindingKind;
@@ -90,8 +91,7 @@ public final class GraphValidator {
                     if (outlives(node, scope)) {
                         captures.add(List.of(node, needed));
                     }
-                } else if (!(asksAnew(node) && scope instanceof Lifespan) && !distance.containsKey(node)) {
-                    // A provider finds the current span at each call, so anybody may keep that.
+                } else if (!asksAnew(node, scope) && !distance.containsKey(node)) {
                     distance.put(node, distance.getOrDefault(needed, 0) + 1);
                     reached.add(node);
                 }
@@ -100,8 +100,10 @@ public final class GraphValidator {
         captures.forEach(start -> report.add(Problem.captive(pathDown(start, distance))));
     }
 
-    private static boolean asksAnew(Node node) {
-        return node.forAsker && node.key.rawType() != LazyValue.class;
+    /** Whether it finds the current span or scope at each call, so that anybody may keep it. */
+    private static boolean asksAnew(Node node, Object scope) {
+        Class<?> type = node.key.rawType();
+        return node.forAsker && (type == Current.class || (scope instanceof Lifespan && type != LazyValue.class));
     }
 
     private boolean outlives(Node keeper, Object scope) {

@@ -35,22 +35,32 @@ public final class Linker {
     }
 
     public static Graph link(DeclarationSet declarations, @Nullable Graph parent) {
-        Overrides precedence = new Overrides(declarations.bindings, parent);
+        Overrides overrides = new Overrides(declarations.bindings, parent);
         if (!declarations.fallbacks.isEmpty()) {
-            LibraryHooks.applyFallbacks(declarations, precedence.winners, parent == null ? Set.of() : parent.keys());
+            LibraryHooks.applyFallbacks(declarations, overrides.winners, parent == null ? Set.of() : parent.keys());
+        }
+        List<Problem> idleOverrides = List.of();
+        if (!declarations.strictLayers.isEmpty() || !declarations.droppingLayers.isEmpty()) {
+            OverrideOptions options = new OverrideOptions(declarations, overrides.winners);
+            idleOverrides = options.idleOverrides(parent == null ? Set.of() : parent.keys());
+            overrides.superseded.addAll(options.unusedKeys());
         }
         if (!declarations.reviews.isEmpty()) {
-            LibraryHooks.applyReviews(declarations, precedence.winners, precedence.superseded);
+            LibraryHooks.applyReviews(declarations, overrides.winners, overrides.superseded);
         }
         Graph graph = new Graph(parent);
         graph.nestings = declarations.nestings;
-        graph.superseded = precedence.superseded;
+        graph.superseded = overrides.superseded;
         for (Declaration binding : declarations.bindings) {
             if (binding.kind == BindingKind.HANDED) {
                 graph.scopeValues.add(binding.key);
             }
         }
-        new Linker(graph, declarations.decorators, precedence.superseded).link(declarations, precedence.winners);
+        Linker linker = new Linker(graph, declarations.decorators, overrides.superseded);
+        for (Problem problem : idleOverrides) {
+            linker.report.add(problem);
+        }
+        linker.link(declarations, overrides.winners);
         return graph;
     }
 
@@ -77,8 +87,9 @@ public final class Linker {
         List<List<Node>> groups = GraphSearch.groups(graph.nodes, Node::needs);
         GraphValidator.check(graph, groups, report);
         report.throwIfAny();
-        StartPlan.make(graph, groups);
         graph.dependenciesFirst = groups;
+        StartPlan.make(graph, groups);
+        LeaseOrder.assign(graph);
     }
 
     private void reportMistakes(Declaration declaration) {

@@ -6,6 +6,7 @@ import dev.cistern.container.Lifespan;
 import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.internal.declare.Declaration;
 import dev.cistern.container.internal.declare.UserCode;
+import dev.cistern.pool.internal.support.Closeables;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -60,6 +61,9 @@ public class Node {
     public int index = -1;
 
     public Node[] dependencies = NONE;
+
+    /** The leases that making it in a scope is declared to take, in the one order that all requests take them in. */
+    public Node[] leases = NONE;
 
     /** What it may ask for once it runs. These are validated, but make no cycle. */
     public List<Node> deferred = List.of();
@@ -145,7 +149,7 @@ public class Node {
         if (instance.getClass() == notCloseable) {
             return false;
         }
-        boolean closeable = instance instanceof AutoCloseable;
+        boolean closeable = Closeables.canBeClosed(instance);
         if (!closeable) {
             notCloseable = instance.getClass();
         }
@@ -161,7 +165,7 @@ public class Node {
         return base.dependencies.length > 0 && base.dependencies[0].source == Source.ARGUMENT;
     }
 
-    boolean overlaps() {
+    public boolean overlaps() {
         return (factory != null && factory.overlaps()) || (wraps && dependencies[0].overlaps());
     }
 

@@ -1,7 +1,9 @@
 package dev.cistern.container.internal.graph;
 
+import dev.cistern.container.Current;
 import dev.cistern.container.Key;
 import dev.cistern.container.Lifespan;
+import dev.cistern.container.Provider;
 import dev.cistern.container.WiringException;
 import dev.cistern.container.internal.Access;
 import dev.cistern.container.internal.Text;
@@ -46,6 +48,14 @@ public record Problem(String title, List<String> details) {
                         : kept.kind == BindingKind.HANDED
                                 ? "Pass it as an argument, or make "
                                 : "Make " + kept.key + " a single or a factory, or make ";
+        if (!(kept.per instanceof Lifespan)) {
+            for (Node step : path) {
+                if (step.source == Node.Source.PROVIDER && step.key.rawType() == Provider.class) {
+                    fix = "To reach the object of each caller's scope, take "
+                            + step.deferred.get(0).key.wrappedIn(Current.class) + " in place of the Provider. Or make ";
+                }
+            }
+        }
         String who = keeper.per != null
                 ? keeper.key + ", which " + lives(keeper) + ","
                 : "The " + (keeper.kind == BindingKind.POOLED ? "pooled " : "singleton ") + keeper.key;
@@ -75,6 +85,13 @@ public record Problem(String title, List<String> details) {
                 : new Problem(
                         needed.key + " " + lives(needed) + ", but was asked for outside any.",
                         List.of("path  " + path(path, " -> "), "Ask for it inside a scope opened with that name."));
+    }
+
+    public static Problem noCurrentScope(Node wanted) {
+        return new Problem(
+                wanted.key.wrappedIn(Current.class) + " was asked outside any scope.",
+                List.of(
+                        "Ask it inside inScope or withScope. A scope from openScope is no thread's current one, and a singleton is made outside all."));
     }
 
     public static Problem noSpan(Node node) {

@@ -47,6 +47,17 @@ public final class Suggestions {
                 .orElse("Bind it, or include the bindings that do.");
     }
 
+    /** For an override of this type, whose key nothing had. */
+    static String forIdleOverride(Key<?> key, Class<?> type, Collection<Key<?>> bound) {
+        Predicate<Key<?>> fits =
+                other -> other.rawType() != Object.class && other.rawType().isAssignableFrom(type);
+        return first(bound, fits.and(other -> Objects.equals(other.name(), key.name())))
+                .or(() -> first(bound, fits))
+                .map(other -> "To replace " + other + ", bind it under that key.")
+                .orElse(
+                        "Give it the key of the binding to replace, or declare it among overrides that are not strict.");
+    }
+
     private static Optional<String> byFeature(Key<?> key, Collection<Key<?>> bound) {
         String raw = key.rawType().getName();
         if (raw.equals("kotlin.Lazy")

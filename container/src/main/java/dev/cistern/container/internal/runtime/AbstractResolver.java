@@ -1,17 +1,18 @@
 package dev.cistern.container.internal.runtime;
 
 import dev.cistern.container.Key;
-import dev.cistern.container.Lifespan;
 import dev.cistern.container.Resolver;
 import dev.cistern.container.WiringException;
 import dev.cistern.container.internal.graph.Graph;
 import dev.cistern.container.internal.graph.Node;
 import dev.cistern.container.internal.graph.Problem;
 import dev.cistern.container.internal.graph.Suggestions;
+import dev.cistern.container.internal.runtime.ResumableTask.Caller;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +53,7 @@ public abstract class AbstractResolver implements Resolver {
         return container().graph.find(key);
     }
 
-    /** The node's shared instance if it is made and may be had from here. This is the fast path: no lock. */
+    /** The node's shared instance if it is made and may be had from here. It takes no lock. */
     public final @Nullable Object peek(Node node) {
         DefaultScope scope = scope();
         InstanceStore store;
@@ -98,45 +99,83 @@ public abstract class AbstractResolver implements Resolver {
     @Override
     public final <T> CompletableFuture<T> getAsync(Key<T> key) {
         Objects.requireNonNull(key, "key");
-        return (CompletableFuture<T>) asFuture(() -> request(nodeOf(key, null), ResumableTask.Caller.FUTURE, null));
+        return (CompletableFuture<T>) asFuture(() -> resolve(nodeOf(key, null), Caller.FUTURE, null, null));
     }
 
-    /** Runs a request so that its future's end withdraws it. */
-    static CompletableFuture<Object> asFuture(Supplier<Request> begin) {
-        Request request;
+    /** The instance or a suspension. {@code runningIn} gives the resolver of the factory or jobs that the coroutine is in. */
+    public final <C> Object getInCoroutine(Key<?> key, C context, Function<C, @Nullable Resolver> runningIn) {
+        Node node = lookUp(key);
+        // The coroutine's context is slow to ask, and a made instance does not need it.
+        Object made = node == null ? null : peek(node);
+        if (made != null) {
+            return made;
+        }
+        AbstractResolver running = (AbstractResolver) runningIn.apply(context);
+        return make(node != null ? node : nodeOf(key, running), Caller.COROUTINE, running, null);
+    }
+
+    /** Turns a refusal, which comes before there is a request, into a failed future like any other. */
+    static CompletableFuture<Object> asFuture(Supplier<Object> resolve) {
         try {
-            request = begin.get();
+            Object step = resolve.get();
+            return step instanceof Request request ? request.runCancellably() : CompletableFuture.completedFuture(step);
         } catch (WiringException | ClosedException refused) {
             return CompletableFuture.failedFuture(refused);
         }
-        CompletableFuture<Object> result = request.runAsync();
-        if (!result.isDone()) {
-            result.whenComplete((value, failure) -> request.cancel());
-        }
-        return result;
     }
 
-    final Object get(Node node) {
+    private Object get(Node node) {
+        return resolve(node, Caller.THREAD, null, null);
+    }
+
+    /**
+     * The one way to an instance, for every caller. It tries what is already made, then the fast path, then a request.
+     *
+     * @param callerContext whose code is asking, if the thread cannot tell
+     * @param call what a provider or factory adds to the request
+     * @return the instance. A coroutine may get a {@link Suspension} in its place, and a future the {@link Request} to run.
+     */
+    final Object resolve(
+            Node node, Caller caller, @Nullable AbstractResolver callerContext, Request.@Nullable Call call) {
         Object made = peek(node);
-        return made != null ? made : make(node, ResumableTask.Caller.THREAD, null);
+        return made != null ? made : make(node, caller, callerContext, call);
     }
 
-    /** The instance, or for a coroutine perhaps a pause. */
-    public final Object make(Node node, ResumableTask.Caller caller, @Nullable AbstractResolver callerContext) {
-        Bailout bailout = null;
-        FastPath fastPath = container().blueprint.fastPathOf(node);
-        if (fastPath != null && callerContext == null && isOpenParent()) {
-            try {
-                Object built = container().currentCaller.follow(fastPath, container());
-                if (built != null) {
-                    return built;
-                }
-            } catch (Bailout taken) {
-                bailout = taken;
+    private Object make(
+            Node node, Caller caller, @Nullable AbstractResolver callerContext, Request.@Nullable Call call) {
+        FastPath fastPath =
+                callerContext == null && isOpenParent() ? container().blueprint.fastPathOf(node) : null;
+        Object built = fastPath == null ? null : follow(fastPath, caller);
+        if (built != null && !(built instanceof Request)) {
+            return built;
+        }
+        Request request = built != null ? (Request) built : request(node, caller, callerContext);
+        request.call = call;
+        return switch (caller) {
+            case THREAD -> request.runBlocking();
+            case COROUTINE -> request.advance(null);
+            case FUTURE -> request;
+        };
+    }
+
+    /** The instance, or the request that goes on from where the path bailed out, or null if it cannot be taken now. */
+    private @Nullable Object follow(FastPath fastPath, Caller caller) {
+        DefaultContainer container = container();
+        @Nullable Object[] cell = container.currentCaller.enterFastPath(container);
+        if (cell == null) {
+            return null;
+        }
+        int stripe = container.fastPathRuns.begin(fastPath.node);
+        try {
+            return stripe == FastPathRuns.TAKEN || container.store.isSealed() ? null : fastPath.build(container);
+        } catch (Bailout bailout) {
+            return Request.after(bailout, this, caller);
+        } finally {
+            CurrentCaller.leaveFastPath(cell);
+            if (stripe != FastPathRuns.TAKEN) {
+                container.fastPathRuns.end(stripe);
             }
         }
-        Request request = bailout == null ? request(node, caller, callerContext) : Request.after(bailout, this, caller);
-        return caller == ResumableTask.Caller.THREAD ? request.runBlocking() : request.advance(null);
     }
 
     /** Whether this is a container or scope that may still make things. */
@@ -144,23 +183,19 @@ public abstract class AbstractResolver implements Resolver {
         return false;
     }
 
-    final Request request(Node node, ResumableTask.Caller caller, @Nullable AbstractResolver callerContext) {
+    private Request request(Node node, Caller caller, @Nullable AbstractResolver callerContext) {
         checkActive(node.key);
         AbstractResolver running = running(callerContext);
         Frame waiter = waiter(running);
         AbstractResolver onBehalfOf = this instanceof Owner && running != null ? running : this;
-        onBehalfOf.noteAsked(node, caller != ResumableTask.Caller.FUTURE && waiter == onBehalfOf && running == waiter);
+        onBehalfOf.noteAsked(node, caller != Caller.FUTURE && waiter == onBehalfOf && running == waiter);
         return new Request(this, node, waiter, caller, running instanceof JobResolver);
     }
 
-    /** The scope that keeps the instance of a scoped, leased or handed node for this. */
+    /** The scope that keeps the instance of a scoped, leased or handed node for this. A span's is not found here. */
     final DefaultScope scopeFor(Node node) {
         Frame asker = this instanceof Frame frame ? frame : null;
         DefaultScope scope = scope();
-        if (node.per instanceof Lifespan lifespan) {
-            RuntimeChecks.notKeptBy(asker, node);
-            return container().home(node).spans.current(node, lifespan, scope);
-        }
         if (scope == null) {
             throw RuntimeChecks.needsScope(node, asker);
         }

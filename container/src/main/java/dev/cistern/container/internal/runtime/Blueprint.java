@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 public final class Blueprint {
     final Graph graph;
 
+    final boolean hasFastPaths;
+
     private final DeclarationSet declarations;
     private final @Nullable Blueprint parent;
     private final int level;
@@ -28,12 +30,15 @@ public final class Blueprint {
         graph = Linker.link(declarations.settled(), parent == null ? null : parent.graph);
         level = graph.level;
         fastPaths = new FastPath[graph.nodes.size()];
+        boolean any = parent != null && parent.hasFastPaths;
         for (List<Node> group : graph.dependenciesFirst) {
             Node node = group.get(0);
             if (node.graph == graph && node.index >= 0) {
                 fastPaths[node.index] = FastPath.of(node, this);
+                any |= fastPaths[node.index] != null;
             }
         }
+        hasFastPaths = any;
     }
 
     public Blueprint overriddenBy(Bindings overrides) {

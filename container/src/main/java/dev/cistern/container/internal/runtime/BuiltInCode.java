@@ -8,7 +8,7 @@ final class BuiltInCode {
         Frame frame = (Frame) resolver;
         return switch (frame.node.source) {
             case POOL -> PoolBinding.open(frame);
-            case PROVIDER -> InjectedProvider.of(frame.node, (AbstractResolver) asker[0]);
+            case PROVIDER -> new InjectedProvider(frame.node, (AbstractResolver) asker[0]);
             case RESOLVER -> asker[0];
             case CONTAINER -> ((AbstractResolver) asker[0]).container();
             default -> throw new AssertionError(frame.node + " has no factory.");

@@ -1,5 +1,6 @@
 package dev.cistern.container.internal.runtime;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.internal.graph.GraphSearch;
 import dev.cistern.container.internal.graph.Node;
@@ -7,26 +8,32 @@ import dev.cistern.container.internal.graph.Problem;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The right to make a shared instance, and those who wait for it. A failure is passed to them. After anything else they
  * look again, and find the instance or, if its maker was cancelled, an empty slot to claim.
  */
-final class Claim {
+final class Claim extends InFlight.Entry {
     private record Waiter(Suspension paused, @Nullable Frame frame) {}
 
     final Frame frame;
 
-    // Guarded by the creation's store.
+    private final InstanceStore store;
+
+    @GuardedBy("store")
     private List<Waiter> waiters = List.of();
+
+    @GuardedBy("store")
     private boolean settled;
+
+    /** It does not change once settled, and is then read without the lock. */
     private @Nullable Throwable failure;
-    private @Nullable CompletableFuture<Void> observed;
 
     Claim(Frame frame) {
+        super(frame.node);
         this.frame = frame;
+        store = frame.store;
     }
 
     /**
@@ -41,7 +48,7 @@ final class Claim {
             if (waiting != null && frame.needsOthers) {
                 refuseCycle(waiting);
             }
-            synchronized (frame.store) {
+            synchronized (store) {
                 over = settled;
                 if (!over) {
                     if (waiters.isEmpty()) {
@@ -57,14 +64,6 @@ final class Claim {
         suspension.onCancel(() -> suspension.settle(null, null));
     }
 
-    /** For one who holds the store's monitor, and has found this in its slot. */
-    CompletableFuture<Void> whenSettled() {
-        if (observed == null) {
-            observed = new CompletableFuture<>();
-        }
-        return observed;
-    }
-
     /** Shares the instance and hands the store what must be closed. Does nothing and returns false if that is drained. */
     boolean publish(Object instance, List<Owned> owned) {
         return settle(instance, owned, null);
@@ -76,7 +75,6 @@ final class Claim {
     }
 
     private boolean settle(@Nullable Object instance, List<Owned> owned, @Nullable Throwable cause) {
-        InstanceStore store = frame.store;
         List<Waiter> waking;
         boolean left;
         synchronized (store) {
@@ -88,7 +86,7 @@ final class Claim {
             failure = cause;
             waking = waiters;
             waiters = List.of();
-            left = waking.isEmpty() && observed == null && store.leaveUnnoticed();
+            left = waking.isEmpty() && store.removeUnnoticed(this);
         }
         if (left) {
             return true;
@@ -96,10 +94,7 @@ final class Claim {
         for (Waiter waiter : waking) {
             waiter.paused().settle(null, cause);
         }
-        if (observed != null) {
-            observed.complete(null);
-        }
-        store.leave(null);
+        store.remove(this);
         return true;
     }
 
@@ -140,7 +135,7 @@ final class Claim {
         }
         Claim claim = awaited.claim;
         if (claim != null) {
-            synchronized (awaited.store) {
+            synchronized (claim.store) {
                 for (Waiter waiter : claim.waiters) {
                     if (waiter.frame() != null && !waiter.paused().isSettled()) {
                         heldUp.add(waiter.frame());

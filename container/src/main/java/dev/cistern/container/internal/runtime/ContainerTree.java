@@ -1,5 +1,6 @@
 package dev.cistern.container.internal.runtime;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
@@ -14,6 +15,7 @@ final class ContainerTree {
 
     volatile boolean hasChildren;
 
+    @GuardedBy("this")
     private CompletableFuture<?> lastReset = CompletableFuture.completedFuture(null);
 
     /** Runs resets one at a time, or one could close a dependency while another still closes its dependent. */

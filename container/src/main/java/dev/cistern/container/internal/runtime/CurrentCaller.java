@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * ThreadContext} up to date, by which transactions follow scopes.
  */
 public final class CurrentCaller {
-    // The requester, whether a plan is being followed, and the thread's context. An array of Object, so that a thread
+    // The requester, the container whose fast path it is on, and the thread's context. An array of Object, so that a
+    // thread
     // which outlives the container keeps none of its classes.
     @SuppressWarnings("ThreadLocalUsage")
     private final ThreadLocal<@Nullable Object[]> cells = new ThreadLocal<>() {
@@ -76,22 +77,27 @@ public final class CurrentCaller {
     }
 
     /**
-     * Builds by the plan, or returns null if a factory is running on this thread, whose requests must be recorded. A
-     * constructor of the plan's that asks the container counts as such, so that its cycle is found.
+     * Marks this thread as on one of the container's fast paths, and returns the cell for {@link #leaveFastPath}. Returns null
+     * if a factory is running on this thread, whose requests must be recorded. A constructor on a fast path counts as such,
+     * so that its cycle is found.
      */
     @Nullable
-    Object follow(FastPath fastPath, DefaultContainer container) {
-
+    Object @Nullable [] enterFastPath(DefaultContainer container) {
         @Nullable Object[] cell = cells.get();
         if (cell[1] != null || cell[0] instanceof Frame || cell[0] instanceof JobResolver) {
             return null;
         }
-        cell[1] = true;
-        try {
-            return fastPath.build(container);
-        } finally {
-            cell[1] = null;
-        }
+        cell[1] = container;
+        return cell;
+    }
+
+    static void leaveFastPath(@Nullable Object[] cell) {
+        cell[1] = null;
+    }
+
+    /** Whether this thread is on a fast path of the container or one of its children, or with null of any in the tree. */
+    boolean isOnFastPathOf(@Nullable DefaultContainer container) {
+        return cells.get()[1] instanceof DefaultContainer running && (container == null || running.isWithin(container));
     }
 
     @Nullable

@@ -12,12 +12,13 @@ import dev.cistern.container.internal.graph.Graph;
 import dev.cistern.container.internal.graph.Node;
 import dev.cistern.pool.internal.support.TaskRunner;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The container: the state that its resolutions, scopes, start and shutdown share. */
@@ -41,12 +42,12 @@ public final class DefaultContainer extends Owner implements Container {
     public final CurrentCaller currentCaller;
     final Ownership ownership;
     public final ObservedDependencies observed;
-    final OpenContainers children = new OpenContainers();
+    final OpenChildren<DefaultContainer> children = new OpenChildren<>();
     final LifespanScopes spans = new LifespanScopes(this);
     public final StartTimings timings = new StartTimings();
-    public final Shutdown shutdown = new Shutdown(this);
+    public final ContainerCloser closer = new ContainerCloser(this);
     final Startup startup = new Startup(this);
-    final AtomicInteger itemsUnderWay = new AtomicInteger();
+    final FastPathRuns fastPathRuns;
 
     /** Ends when what the latest reset took out of the store is closed. Written under the store's monitor. */
     volatile CompletableFuture<?> resetting = CompletableFuture.completedFuture(null);
@@ -64,7 +65,8 @@ public final class DefaultContainer extends Owner implements Container {
         level = graph.level;
         gracePeriod = settings.gracePeriod();
         closeTimeout = settings.closeTimeout();
-        tasks = new Tasks(settings.executor(), settings.runner());
+        tasks = new Tasks(settings.executor(), settings.runner(), closeTimeout);
+        fastPathRuns = new FastPathRuns(this, blueprint.hasFastPaths);
         tree = parent == null ? new ContainerTree() : parent.tree;
         currentCaller = tree.currentCaller;
         ownership = tree.ownership;
@@ -73,6 +75,12 @@ public final class DefaultContainer extends Owner implements Container {
             store.put(node, value);
             ownership.exempt(value);
         });
+        // They stay their owner's, also if a binding hands them on.
+        for (Executor given : Arrays.asList(settings.executor(), settings.starter())) {
+            if (given != null && parent == null) {
+                ownership.exempt(given);
+            }
+        }
     }
 
     private void forEachProvided(BiConsumer<Node, Object> action) {
@@ -129,31 +137,51 @@ public final class DefaultContainer extends Owner implements Container {
 
     @Override
     public void reset(Key<?> key) {
-        Failures.join(reset(key, currentCaller.current()));
+        if (isWaitedForByResets(currentCaller.current()) || currentCaller.isOnFastPathOf(null)) {
+            Failures.logIfFails(beginReset(key), failedReset(key));
+        } else {
+            Failures.join(beginReset(key));
+        }
     }
 
-    /** The future is already complete if the reset might wait for {@code caller}. */
+    /** For a coroutine. The future is already complete if the reset might wait for {@code caller}. */
     public CompletableFuture<Void> reset(Key<?> key, @Nullable AbstractResolver caller) {
-        CompletableFuture<Void> reset = resetAsync(key);
-        if (caller == null || caller.container().tree != tree || !caller.isActive()) {
-            return reset;
+        if (!isWaitedForByResets(caller)) {
+            return resetAsync(key);
         }
-        Failures.logIfFails(reset, "Resetting " + key + " failed.");
+        Failures.logIfFails(beginReset(key), failedReset(key));
         return CompletableFuture.completedFuture(null);
     }
 
     @Override
     public CompletableFuture<Void> resetAsync(Key<?> key) {
-        return SingletonReset.run(this, Objects.requireNonNull(key, "key")).copy();
+        return Failures.loggedIfUnread(beginReset(key), failedReset(key));
+    }
+
+    private CompletableFuture<?> beginReset(Key<?> key) {
+        return SingletonReset.run(this, Objects.requireNonNull(key, "key"));
+    }
+
+    private boolean isWaitedForByResets(@Nullable AbstractResolver code) {
+        return code != null && code.container().tree == tree && code.isActive();
+    }
+
+    private static String failedReset(Key<?> key) {
+        return "Resetting " + key + " failed.";
     }
 
     @Override
     public CompletableFuture<Void> endAsync(Lifespan lifespan, Object span) {
-        CompletableFuture<Void> own =
-                spans.end(Objects.requireNonNull(lifespan, "lifespan"), Objects.requireNonNull(span, "span"));
-        return CompletableFuture.allOf(Stream.concat(
-                        Stream.of(own), children.list().stream().map(child -> child.endAsync(lifespan, span)))
-                .toArray(CompletableFuture<?>[]::new));
+        List<CompletableFuture<?>> ends = new ArrayList<>();
+        endSpan(Objects.requireNonNull(lifespan, "lifespan"), Objects.requireNonNull(span, "span"), ends);
+        CloseReport report = CloseReport.after(null);
+        return Failures.loggedIfUnread(
+                Failures.afterAll(ends, report::fail).thenRun(report::conclude), LifespanScopes.HOOK_FAILED);
+    }
+
+    private void endSpan(Lifespan lifespan, Object span, List<CompletableFuture<?>> ends) {
+        ends.add(spans.end(lifespan, span));
+        children.list().forEach(child -> child.endSpan(lifespan, span, ends));
     }
 
     @Override
@@ -180,16 +208,12 @@ public final class DefaultContainer extends Owner implements Container {
 
     @Override
     boolean isActive() {
-        return !shutdown.isDone();
+        return !closer.isDone();
     }
 
     @Override
     boolean mayBeMaking() {
-        return store.isBusy()
-                || itemsUnderWay.get() > 0
-                || scopes.mayHaveAny()
-                || spans.scopes.mayHaveAny()
-                || tree.hasChildren;
+        return store.isBusy() || scopes.mayHaveAny() || spans.scopes.mayHaveAny() || tree.hasChildren;
     }
 
     @Override
@@ -205,11 +229,11 @@ public final class DefaultContainer extends Owner implements Container {
 
     @Override
     public void close() {
-        shutdown.closeBlocking(null);
+        closer.closeBlocking(null);
     }
 
     @Override
     public CompletableFuture<Void> closeAsync() {
-        return shutdown.close(null, false, true);
+        return closer.closeAsync();
     }
 }

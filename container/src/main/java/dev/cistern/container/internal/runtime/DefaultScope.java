@@ -1,5 +1,6 @@
 package dev.cistern.container.internal.runtime;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.cistern.container.Key;
 import dev.cistern.container.Outcome;
 import dev.cistern.container.Scope;
@@ -7,6 +8,7 @@ import dev.cistern.container.internal.Access;
 import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.internal.graph.Node;
 import dev.cistern.container.internal.graph.Problem;
+import dev.cistern.container.internal.runtime.ResumableTask.Caller;
 import dev.cistern.pool.internal.support.ThreadContext;
 import dev.cistern.pool.internal.support.WorkScope;
 import java.util.Collection;
@@ -14,19 +16,38 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A scope's state, and who gets to close it. The closing itself is {@link ScopeTeardown}. */
+/** A scope's state, and who gets to close it. The monitor of its store guards that state. */
 public final class DefaultScope extends Owner implements Scope, WorkScope {
-    private static final int DEEPEST = 100;
+    private enum Phase {
+        OPEN,
+        /** It has its first closer. Its objects can still be had until they close. */
+        CLOSING,
+        CLOSED
+    }
 
-    private final DefaultContainer container;
-    private final int depth;
-    private final Owner parent;
-    private final OpenScopes siblings;
-    private final @Nullable Object name;
-    private Collection<Object> handed = List.of();
+    /** What its user has said of the work. */
+    private enum Verdict {
+        NONE,
+        COMPLETED,
+        /** It stands, whatever follows. */
+        FAILED
+    }
+
+    /** How far its parent has gone in ending it. */
+    private enum Abort {
+        NONE,
+        /** It has been told to end. A coroutine gets some time to close it itself. */
+        ASKED,
+        /** Its coroutine has had that time, which was that of the nested ones too. */
+        OVERDUE
+    }
+
+    private static final int DEEPEST = 100;
 
     /** An object here has jobs, or asked for another without waiting, so the order of making is not the order to close in. */
     volatile boolean askedLate;
@@ -38,36 +59,47 @@ public final class DefaultScope extends Owner implements Scope, WorkScope {
     @Nullable
     Runnable endSpan;
 
-    /** Set before its block begins, and so before any code can ask. */
-    private boolean runsBlock;
+    /** Set with {@link #endSpan}: whether a scope that is no span still uses this one. */
+    @Nullable
+    BooleanSupplier awaitsPlainUser;
 
+    private final DefaultContainer container;
+    private final int depth;
+    private final Owner parent;
+    private final OpenChildren<DefaultScope> siblings;
+    private final @Nullable Object name;
+
+    // Set before any other thread can know of it.
+    private Collection<Object> handed = List.of();
+    private boolean runsBlock;
     private @Nullable Object transactionsAround;
 
-    private volatile boolean closed;
+    /** Written under the monitor. Null stands for {@link Phase#OPEN}, which spares a new scope a volatile write. */
+    private volatile @Nullable Phase phase;
 
-    /** Its coroutine has had its time to end, which was that of the nested ones too. */
-    private volatile boolean overdue;
-
-    // Links in the parent's OpenScopes.
-    @Nullable
-    DefaultScope older;
-
-    @Nullable
-    DefaultScope newer;
-
-    // Guarded by the store.
+    @GuardedBy("store")
     private Outcome outcome = Access.get().cancelled();
-    private boolean failed;
-    private boolean completed;
-    private boolean closing;
-    private boolean aborted;
+
+    @GuardedBy("store")
+    private Verdict verdict = Verdict.NONE;
+
+    @GuardedBy("store")
+    private Abort abort = Abort.NONE;
+
+    @GuardedBy("store")
     private boolean hadChildren;
-    private boolean workOver;
+
+    /** Null while there is none, and {@link Participants#REFUSED} once the work is over. */
+    @GuardedBy("store")
     private @Nullable Participants participants;
+
+    @GuardedBy("store")
     private @Nullable Runnable canceller;
+
+    @GuardedBy("store")
     private @Nullable CompletableFuture<Void> whenClosed;
 
-    DefaultScope(Owner parent, OpenScopes siblings, @Nullable Object name) {
+    DefaultScope(Owner parent, OpenChildren<DefaultScope> siblings, @Nullable Object name) {
         super(parent.container().graph.scopeSlots);
         this.siblings = siblings;
         this.name = name;
@@ -91,7 +123,7 @@ public final class DefaultScope extends Owner implements Scope, WorkScope {
 
     @Override
     boolean isActive() {
-        return !closed;
+        return phase != Phase.CLOSED;
     }
 
     /** Puts the values in their slots, before anybody else sees this scope. */
@@ -125,16 +157,21 @@ public final class DefaultScope extends Owner implements Scope, WorkScope {
         return node.kind == BindingKind.LEASED ? this : null;
     }
 
+    private Phase phase() {
+        return Objects.requireNonNullElse(phase, Phase.OPEN);
+    }
+
+    boolean isClosing() {
+        return phase() != Phase.OPEN;
+    }
+
     @Override
     public void complete() {
         synchronized (store) {
-            if (closing) {
+            if (isClosing()) {
                 throw new ClosedException("Cannot complete the scope: it has ended, with the outcome " + outcome + ".");
             }
-            if (!failed) {
-                outcome = Access.get().outcomeOf(null);
-                completed = true;
-            }
+            decide(null);
         }
     }
 
@@ -142,10 +179,16 @@ public final class DefaultScope extends Owner implements Scope, WorkScope {
     public void fail(Throwable cause) {
         Objects.requireNonNull(cause, "cause");
         synchronized (store) {
-            if (!closing && !failed) {
-                failed = true;
-                outcome = Access.get().outcomeOf(cause);
-            }
+            decide(cause);
+        }
+    }
+
+    /** Takes the user's word on the work: that it threw this, or with null that it succeeded. */
+    @GuardedBy("store")
+    private void decide(@Nullable Throwable thrown) {
+        if (verdict != Verdict.FAILED) {
+            verdict = thrown == null ? Verdict.COMPLETED : Verdict.FAILED;
+            outcome = isClosing() ? outcome : Access.get().outcomeOf(thrown);
         }
     }
 
@@ -157,100 +200,101 @@ public final class DefaultScope extends Owner implements Scope, WorkScope {
             // The caller is a factory, a hook or a nested scope's block, and closing waits for those.
             closeUnobserved(false);
         } else {
-            usersTeardown(ResumableTask.Caller.THREAD, null).runUninterruptibly();
+            closeForUser(Caller.THREAD, null).runUninterruptibly();
         }
     }
 
     @Override
     public CompletableFuture<Void> closeAsync() {
-        return usersTeardown(ResumableTask.Caller.FUTURE, null).runAsync().thenApply(unused -> null);
+        return Failures.loggedIfUnread(
+                closeForUser(Caller.FUTURE, null).runAsync(), "A hook failed as a scope closed.");
     }
 
-    /** Closes after a block, whose outcome it takes. */
-    public Object end(@Nullable Throwable thrown, ResumableTask.Caller caller) {
-        return endAtOnce(thrown) ? this : teardownAfterBlock(thrown, caller).advance(null);
+    /** Closes after a coroutine's block, whose outcome it takes. Returns a suspension if that is not done yet. */
+    public Object end(@Nullable Throwable thrown) {
+        return endAtOnce(thrown) ? this : closeForUser(Caller.COROUTINE, thrown).advance(null);
     }
 
     void endBlocking(@Nullable Throwable thrown) {
         if (!endAtOnce(thrown)) {
-            teardownAfterBlock(thrown, ResumableTask.Caller.THREAD).runUninterruptibly();
+            closeForUser(Caller.THREAD, thrown).runUninterruptibly();
         }
     }
 
-    /** Closes in one step a scope that has nothing to close and nobody to tell, which takes a fraction of a teardown. */
+    /** Closes the scope of a span, whose only work is the container's. */
+    CompletableFuture<?> closeSpan(@Nullable Throwable thrown) {
+        CloseSequence sequence;
+        synchronized (store) {
+            decide(thrown);
+            sequence = beginClosing(Caller.FUTURE, container.tasks.scopeHooks(), new CloseReport(outcome, thrown));
+        }
+        return sequence.runAsync();
+    }
+
+    /** Takes a block's outcome. If there is nothing to close and nobody to tell, it also closes, at a fraction of the cost. */
     private boolean endAtOnce(@Nullable Throwable thrown) {
         synchronized (store) {
-            if (closing
-                    || aborted
-                    || hadChildren
-                    || whenClosed != null
-                    || participants != null
-                    || !store.endIfEmpty()) {
+            decide(thrown);
+            boolean unnoticed = abort == Abort.NONE && !hadChildren && whenClosed == null && participants == null;
+            if (isClosing() || !unnoticed || !store.endIfEmpty()) {
                 return false;
             }
-            outcome = failed ? outcome : Access.get().outcomeOf(thrown);
-            closing = true;
-            closed = true;
+            phase = Phase.CLOSED;
         }
         leaveSiblings();
         return true;
+    }
+
+    /** Tells a user who takes the work for a success, once, if the hooks were told otherwise. */
+    private CloseSequence closeForUser(Caller caller, @Nullable Throwable thrown) {
+        synchronized (store) {
+            CloseReport report = new CloseReport(outcome, thrown);
+            if (abort != Abort.NONE && verdict == Verdict.COMPLETED && outcome.isCancelled()) {
+                verdict = Verdict.NONE;
+                report.fail(new ClosedException(
+                        "The scope was closed as cancelled while it was in use, because its parent closed."));
+            }
+            return beginClosing(caller, container.tasks.own, report);
+        }
+    }
+
+    private void closeUnobserved(boolean underItsUser) {
+        CloseSequence sequence;
+        synchronized (store) {
+            if (underItsUser && !isClosing()) {
+                markLeasesInUse();
+            }
+            sequence = beginClosing(Caller.FUTURE, container.tasks.scopeHooks(), new CloseReport(outcome, null));
+        }
+        Failures.logIfFails(sequence.runAsync(), "A hook failed in a scope that nobody was waiting to close.");
+    }
+
+    /** The work of closing, or for all but the first closer, of waiting for that. */
+    @GuardedBy("store")
+    private CloseSequence beginClosing(Caller caller, Executor hooks, CloseReport report) {
+        if (isClosing()) {
+            return new CloseSequence(container, caller, new ScopeCloser.Follower(this), report);
+        }
+        phase = Phase.CLOSING;
+        return new CloseSequence(container, caller, new ScopeCloser(this, hooks, caller == Caller.THREAD), report);
     }
 
     @Override
     boolean admit(DefaultScope nested) {
         synchronized (store) {
             hadChildren = true;
-            if (closed) {
+            if (!isActive()) {
                 return false;
             }
         }
         return super.admit(nested);
     }
 
-    private void leaveSiblings() {
-        siblings.remove(this);
-        if (!handed.isEmpty()) {
-            handed.forEach(container.ownership::forget);
-        }
-    }
-
-    private ScopeTeardown teardownAfterBlock(@Nullable Throwable thrown, ResumableTask.Caller caller) {
-        synchronized (store) {
-            if (!closing && !failed) {
-                outcome = Access.get().outcomeOf(thrown);
-            }
-            completed = thrown == null && !failed;
-            return usersTeardown(caller, thrown);
-        }
-    }
-
-    /** Tells a user who takes the work for a success, once, if the hooks were told otherwise. */
-    private ScopeTeardown usersTeardown(ResumableTask.Caller caller, @Nullable Throwable primary) {
-        synchronized (store) {
-            ScopeTeardown teardown = teardown(caller, primary);
-            if (aborted && completed && outcome.isCancelled()) {
-                completed = false;
-                ClosedException cut = new ClosedException(
-                        "The scope was closed as cancelled while it was in use, because its parent closed.");
-                teardown.fail(cut, cut);
-            }
-            return teardown;
-        }
-    }
-
-    /** The work of closing, or for all but the first closer, of waiting for that. */
-    private ScopeTeardown teardown(ResumableTask.Caller caller, @Nullable Throwable primary) {
-        synchronized (store) {
-            boolean first = !closing;
-            closing = true;
-            return new ScopeTeardown(this, caller, outcome, primary, first);
-        }
-    }
-
+    /** Says that a coroutine runs its block, and how to cancel that. It must be called in that coroutine. */
     public void onCancel(Runnable cancel) {
         synchronized (store) {
             blockBegins();
-            if (!aborted) {
+            if (abort == Abort.NONE) {
                 canceller = cancel;
                 return;
             }
@@ -258,15 +302,15 @@ public final class DefaultScope extends Owner implements Scope, WorkScope {
         cancel.run();
     }
 
-    /** Ends this because its parent is closing. A coroutine is cancelled, and gets some time to close it itself. */
+    /** Ends this because its parent is closing. */
     void abort() {
         Runnable cancel;
         synchronized (store) {
-            if (closing || aborted) {
+            if (isClosing() || abort != Abort.NONE) {
                 return;
             }
-            aborted = true;
-            outcome = failed ? outcome : Access.get().cancelled();
+            abort = Abort.ASKED;
+            outcome = verdict == Verdict.FAILED ? outcome : Access.get().cancelled();
             cancel = canceller;
         }
         if (cancel == null) {
@@ -274,24 +318,24 @@ public final class DefaultScope extends Owner implements Scope, WorkScope {
             return;
         }
         cancel.run();
-        if (parent instanceof DefaultScope outer && outer.overdue) {
+        if (parent instanceof DefaultScope outer && outer.isOverdue()) {
             closeOverdue();
         } else {
             container.tasks.within(whenClosed(), container.closeTimeout, false).thenRun(this::closeOverdue);
         }
     }
 
-    private void closeOverdue() {
-        overdue = true;
-        closeUnobserved(true);
+    private boolean isOverdue() {
+        synchronized (store) {
+            return abort == Abort.OVERDUE;
+        }
     }
 
-    private void closeUnobserved(boolean underItsUser) {
-        ScopeTeardown teardown = teardown(ResumableTask.Caller.FUTURE, null);
-        if (underItsUser && teardown.first) {
-            markLeasesInUse();
+    private void closeOverdue() {
+        synchronized (store) {
+            abort = Abort.OVERDUE;
         }
-        Failures.logIfFails(teardown.runAsync(), "A hook failed in a scope that nobody was waiting to close.");
+        closeUnobserved(true);
     }
 
     /** Has the leased items that this scope can reach destroyed, not lent again, when their scopes close. */
@@ -305,10 +349,10 @@ public final class DefaultScope extends Owner implements Scope, WorkScope {
     @Nullable
     CompletableFuture<Void> whenClosed() {
         synchronized (store) {
-            if (!closed && whenClosed == null) {
+            if (isActive() && whenClosed == null) {
                 whenClosed = new CompletableFuture<>();
             }
-            return closed ? null : whenClosed;
+            return isActive() ? whenClosed : null;
         }
     }
 
@@ -316,17 +360,10 @@ public final class DefaultScope extends Owner implements Scope, WorkScope {
         return Objects.requireNonNullElseGet(whenClosed(), () -> CompletableFuture.completedFuture(null));
     }
 
-    /** Closes the scope of a span, whose only work is the container's. */
-    CompletableFuture<Void> closeAfter(@Nullable Throwable thrown) {
-        return teardownAfterBlock(thrown, ResumableTask.Caller.FUTURE)
-                .runAsync()
-                .thenApply(unused -> null);
-    }
-
     void markClosed() {
         CompletableFuture<Void> awaited;
         synchronized (store) {
-            closed = true;
+            phase = Phase.CLOSED;
             canceller = null;
             awaited = whenClosed;
         }
@@ -336,14 +373,15 @@ public final class DefaultScope extends Owner implements Scope, WorkScope {
         }
     }
 
-    boolean isClosing() {
-        synchronized (store) {
-            return closing;
+    private void leaveSiblings() {
+        siblings.remove(this);
+        if (!handed.isEmpty()) {
+            handed.forEach(container.ownership::forget);
         }
     }
 
     @Override
-    public @Nullable WorkScope outer() {
+    public @Nullable DefaultScope outer() {
         return parent.scope();
     }
 
@@ -376,19 +414,19 @@ public final class DefaultScope extends Owner implements Scope, WorkScope {
     @Override
     public boolean isUsedByHand() {
         synchronized (store) {
-            return !runsBlock && !hadChildren && !closing;
+            return !runsBlock && !hadChildren && !isClosing();
         }
     }
 
     @Override
     public boolean isOpen() {
-        return !closed;
+        return isActive();
     }
 
     @Override
     public boolean hasParticipants() {
         synchronized (store) {
-            return participants != null;
+            return participants != null && participants != Participants.REFUSED;
         }
     }
 
@@ -402,11 +440,11 @@ public final class DefaultScope extends Owner implements Scope, WorkScope {
     @Override
     public @Nullable Participant join(Object key, Supplier<Participant> make) {
         synchronized (store) {
-            if (!workOver && !closed) {
+            if (participants != Participants.REFUSED && isActive()) {
                 participants = Objects.requireNonNullElseGet(participants, Participants::new);
                 return participants.byKey.computeIfAbsent(key, unused -> make.get());
             }
-            if (!aborted) {
+            if (abort == Abort.NONE) {
                 return null;
             }
         }
@@ -421,7 +459,9 @@ public final class DefaultScope extends Owner implements Scope, WorkScope {
         Participants due;
         Outcome soFar;
         synchronized (store) {
-            soFar = failed || aborted ? outcome : Access.get().outcomeOf(null);
+            soFar = verdict == Verdict.FAILED || abort != Abort.NONE
+                    ? outcome
+                    : Access.get().outcomeOf(null);
             due = takeParticipants(forGood);
         }
         return due == null ? null : due.endOn(container.tasks.own, soFar, false);
@@ -431,8 +471,10 @@ public final class DefaultScope extends Owner implements Scope, WorkScope {
     Participants takeParticipants(boolean forGood) {
         synchronized (store) {
             Participants taken = participants;
-            participants = null;
-            workOver |= forGood;
+            if (taken == Participants.REFUSED) {
+                return null;
+            }
+            participants = forGood ? Participants.REFUSED : null;
             return taken;
         }
     }

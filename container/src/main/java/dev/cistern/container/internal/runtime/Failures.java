@@ -7,6 +7,7 @@ import dev.cistern.container.internal.graph.Node;
 import dev.cistern.container.internal.graph.Problem;
 import dev.cistern.pool.PoolException;
 import dev.cistern.pool.PoolTimeoutException;
+import dev.cistern.pool.internal.support.Futures;
 import java.lang.reflect.UndeclaredThrowableException;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -16,6 +17,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Turns what user code threw into what the caller sees. */
@@ -92,9 +94,60 @@ public final class Failures {
     static void logIfFails(CompletableFuture<?> future, String message) {
         future.whenComplete((value, failure) -> {
             if (failure != null) {
-                log(message, Suspension.unwrap(failure));
+                log(message, Futures.unwrapped(failure));
             }
         });
+    }
+
+    /**
+     * A future for a user, who may drop it, cancel it or give it a timeout. A failure that nobody is waiting for when it
+     * comes is logged as well.
+     */
+    static CompletableFuture<Void> loggedIfUnread(CompletableFuture<?> work, String message) {
+        CompletableFuture<Void> result = new CompletableFuture<>();
+        work.whenComplete((value, failure) -> {
+            if (failure == null) {
+                result.complete(null);
+                return;
+            }
+            Throwable cause = Futures.unwrapped(failure);
+            boolean unread = result.getNumberOfDependents() == 0;
+            if (unread) {
+                log(message, cause);
+            }
+            if (!result.completeExceptionally(cause) && !unread) {
+                log(message, cause);
+            }
+        });
+        return result;
+    }
+
+    static CompletableFuture<Void> outcomeOf(CompletableFuture<?> work) {
+        return work.thenApply(value -> null);
+    }
+
+    /** Completes normally once all have ended, and has then shown each failure to the observer, one at a time. */
+    static CompletableFuture<?> afterAll(List<? extends CompletableFuture<?>> all, Consumer<Throwable> observer) {
+        return CompletableFuture.allOf(all.toArray(CompletableFuture<?>[]::new)).exceptionally(anyFailure -> {
+            all.forEach(one -> one.exceptionally(failure -> {
+                observer.accept(Futures.unwrapped(failure));
+                return null;
+            }));
+            return null;
+        });
+    }
+
+    /** Attaches a failure to the one that is thrown in its place, and logs it where nobody would find it there. */
+    static void suppress(Throwable leading, Throwable thrown, Throwable described) {
+        if (leading == thrown) {
+            return;
+        }
+        leading.addSuppressed(thrown);
+        if (leading instanceof CancellationException) {
+            log("A close hook failed after its work was cancelled.", described);
+        } else if (leading.getSuppressed().length == 0) {
+            log("A close hook failed after an exception that keeps no suppressed ones.", described);
+        }
     }
 
     static void log(String message, @Nullable Throwable failure) {

@@ -46,6 +46,17 @@ final class Frame extends AbstractResolver {
     @Nullable
     Frame dependent;
 
+    /** For a shared instance, the scope that it was asked for in, which may be nested in the one that keeps it. */
+    @Nullable
+    DefaultScope askedFrom;
+
+    /** How many of its node's ordered leases remain to be taken, before any dependency. */
+    int leasesToTake;
+
+    /** Set while its factory has the turn at start. */
+    @Nullable
+    StartTurns turn;
+
     /** Set for a shared instance, which others may be waiting for. */
     @Nullable
     Claim claim;
@@ -81,6 +92,7 @@ final class Frame extends AbstractResolver {
         this.holder = holder == null && scope == null ? this : holder;
         this.exposed = node.factory != null && !(node.factory instanceof UserCode.Constructor);
         this.forAllCallers = node.kind == BindingKind.POOLED;
+        this.leasesToTake = scope != null && node.leases.length > 1 ? node.leases.length : 0;
         this.needsOthers = node.dependencies.length > 0;
         this.arguments = needsOthers ? new Object[node.dependencies.length] : UserCode.NO_ARGUMENTS;
     }
@@ -150,6 +162,21 @@ final class Frame extends AbstractResolver {
     void checkOwnerIsOpen() {
         if (store.isSealed() && node.declaration != null) {
             throw ownerClosed();
+        }
+    }
+
+    boolean isInSpan() {
+        return scope != null && scope.endSpan != null;
+    }
+
+    boolean isInEndedSpan() {
+        return isInSpan() && store.isSealed();
+    }
+
+    void endTurn() {
+        if (turn != null) {
+            turn.release(this);
+            turn = null;
         }
     }
 

@@ -1,9 +1,14 @@
 package dev.cistern.container.internal.runtime;
 
+import dev.cistern.container.Current;
 import dev.cistern.container.Factory;
 import dev.cistern.container.LazyValue;
 import dev.cistern.container.internal.declare.BindingKind;
+import dev.cistern.container.internal.declare.UserCode;
 import dev.cistern.container.internal.graph.Node;
+import dev.cistern.container.internal.graph.Problem;
+import dev.cistern.container.internal.runtime.ResumableTask.Caller;
+import dev.cistern.pool.internal.support.ThreadContext;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
@@ -12,41 +17,43 @@ import org.jspecify.annotations.Nullable;
 /** A request that is kept for later, on behalf of whoever it was injected into: a provider, lazy value or factory. */
 public final class InjectedProvider
         implements LazyValue<Object>,
+                Current<Object>,
                 Factory<Object, Object>,
                 Factory.Of2<Object, Object, Object>,
                 Factory.Of3<Object, Object, Object, Object> {
-    private final AbstractResolver asker;
+    private final AbstractResolver holder;
     private final Node wanted;
 
     /** Null unless this is a lazy value. */
     private final @Nullable AtomicReference<@Nullable Object> first;
 
-    private InjectedProvider(AbstractResolver asker, Node wanted, boolean lazy) {
-        this.first = lazy ? new AtomicReference<>() : null;
-        this.asker = asker;
-        this.wanted = wanted;
-    }
+    /** Whether it asks its caller's scope, and not its holder's. */
+    private final boolean followsCaller;
 
-    /** What the provider's node gives to one asker. */
-    static InjectedProvider of(Node provider, AbstractResolver asker) {
+    /** What the provider's node gives to one who asks for it. */
+    InjectedProvider(Node provider, AbstractResolver holder) {
         Node target = provider.deferred.get(0);
         boolean lazy = provider.key.rawType() == LazyValue.class;
-        // Every other lifetime already makes one instance however many ask.
-        boolean shares = lazy && target.kind == BindingKind.FACTORY;
-        return new InjectedProvider(asker, shares ? PrivateNode.memo(target, asker) : target, lazy);
+        this.holder = holder;
+        // Every other kind already makes one instance however many ask.
+        wanted = lazy && target.kind == BindingKind.FACTORY ? PrivateNode.memo(target, holder) : target;
+        first = lazy ? new AtomicReference<>() : null;
+        followsCaller = provider.key.rawType() == Current.class;
     }
 
-    /** The instance, or a pause. */
+    /** The instance, or a suspension. */
     public Object inCoroutine(Object[] arguments, @Nullable AbstractResolver callerContext) {
-        Object known = known();
-        return known != null
-                ? known
-                : request(arguments, ResumableTask.Caller.COROUTINE, callerContext)
-                        .advance(null);
+        return resolve(Caller.COROUTINE, callerContext, arguments);
     }
 
-    private @Nullable Object known() {
-        return first == null ? null : first.get();
+    private Object resolve(Caller caller, @Nullable AbstractResolver callerContext, Object... arguments) {
+        Object known = first == null ? null : first.get();
+        if (known != null) {
+            return known;
+        }
+        Request.Call call = first == null && arguments.length == 0 ? null : new Request.Call(arguments, this::keep);
+        Object step = (followsCaller ? callersScope() : holder).resolve(wanted, caller, callerContext, call);
+        return step instanceof Suspension || step instanceof Request ? step : keep(step);
     }
 
     private Object keep(Object instance) {
@@ -55,26 +62,28 @@ public final class InjectedProvider
                 : Objects.requireNonNullElse(first.compareAndExchange(null, instance), instance);
     }
 
-    private Request request(Object[] arguments, ResumableTask.Caller caller, @Nullable AbstractResolver callerContext) {
-        for (Object argument : arguments) {
-            Objects.requireNonNull(argument, "A factory's argument must not be null.");
+    /** The thread's innermost scope, or if that is an unrelated container's, the one that it is in of this tree. */
+    private DefaultScope callersScope() {
+        DefaultContainer home = holder.container().home(wanted);
+        if (ThreadContext.slots()[ThreadContext.SCOPE] instanceof DefaultScope innermost) {
+            AbstractResolver running = home.currentCaller.current();
+            DefaultScope scope =
+                    innermost.container().tree == home.tree || running == null ? innermost : running.scope();
+            if (scope != null && scope.container().isWithin(home)) {
+                return scope;
+            }
         }
-        Request request = asker.request(wanted, caller, callerContext);
-        request.given = arguments;
-        request.onResult = this::keep;
-        return request;
+        throw Problem.noCurrentScope(wanted).toException();
     }
 
     @Override
     public Object get() {
-        Object known = known();
-        return known != null ? known : keep(asker.get(wanted));
+        return resolve(Caller.THREAD, null, UserCode.NO_ARGUMENTS);
     }
 
     @Override
     public CompletableFuture<Object> getAsync() {
-        Object known = known();
-        return known != null ? CompletableFuture.completedFuture(known) : later();
+        return later();
     }
 
     @Override
@@ -108,11 +117,11 @@ public final class InjectedProvider
     }
 
     private Object now(Object... arguments) {
-        return request(arguments, ResumableTask.Caller.THREAD, null).runBlocking();
+        return resolve(Caller.THREAD, null, arguments);
     }
 
     private CompletableFuture<Object> later(Object... arguments) {
-        return AbstractResolver.asFuture(() -> request(arguments, ResumableTask.Caller.FUTURE, null));
+        return AbstractResolver.asFuture(() -> resolve(Caller.FUTURE, null, arguments));
     }
 
     @Override

@@ -4,10 +4,10 @@ import dev.cistern.container.internal.graph.Node;
 import org.jspecify.annotations.Nullable;
 
 /** The jobs of an object or scope. They ask on its behalf, but its factory does not wait for them. */
-final class JobResolver extends AbstractResolver {
+public final class JobResolver extends AbstractResolver {
     private final AbstractResolver owner;
 
-    JobResolver(AbstractResolver owner) {
+    public JobResolver(AbstractResolver owner) {
         this.owner = owner;
     }
 

@@ -2,7 +2,6 @@ package dev.cistern.container.internal.runtime;
 
 import dev.cistern.container.Lifespan;
 import dev.cistern.container.internal.graph.Node;
-import dev.cistern.container.internal.graph.Problem;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -13,19 +12,36 @@ import org.jspecify.annotations.Nullable;
 
 /** The scopes that a container keeps for the spans of each {@link Lifespan}. */
 final class LifespanScopes {
+    static final String HOOK_FAILED = "A hook failed as a lifespan's scope closed.";
+
     /** Up to this many, each new span looks for those that are over. Beyond it, only each doubling does. */
     private static final int ALWAYS_SWEPT = 64;
 
     private record Id(Lifespan lifespan, Object span) {}
 
     /** @param users the open scopes that have been given its objects, and so must close first */
-    private record Span(DefaultScope scope, Set<DefaultScope> users) {}
+    private record Span(DefaultScope scope, Set<DefaultScope> users) {
+        void dropUser(DefaultScope user) {
+            if (user.leasesInUse) {
+                scope.markLeasesInUse();
+            }
+            users.remove(user);
+        }
+
+        boolean hasPlainUser() {
+            return users.stream().anyMatch(user -> user.endSpan == null);
+        }
+    }
 
     /** Also those that are ending. */
-    final OpenScopes scopes = new OpenScopes();
+    final OpenChildren<DefaultScope> scopes = new OpenChildren<>();
 
     private final DefaultContainer container;
     private final Map<Id, Span> open = new ConcurrentHashMap<>();
+
+    /** The end of each span that has left {@link #open} and not closed yet. */
+    private final Map<Id, CompletableFuture<?>> closing = new ConcurrentHashMap<>();
+
     private volatile int sweepAt;
     private volatile boolean ending;
     private volatile @Nullable Throwable containerFailure;
@@ -34,11 +50,8 @@ final class LifespanScopes {
         this.container = container;
     }
 
-    DefaultScope current(Node node, Lifespan lifespan, @Nullable DefaultScope user) {
-        Object current = lifespan.current();
-        if (current == null) {
-            throw Problem.noSpan(node).toException();
-        }
+    /** The scope of a span, which begins if it is not open. It then ends only after {@code user}. */
+    DefaultScope scopeOf(Node node, Lifespan lifespan, Object current, @Nullable DefaultScope user) {
         Id id = new Id(lifespan, current);
         if (!open.containsKey(id) && open.size() >= sweepAt) {
             sweep();
@@ -47,7 +60,7 @@ final class LifespanScopes {
         Span span = open.compute(id, (unused, known) -> {
             Span found = known != null ? known : begin(id, node);
             if (user != null && user != found.scope() && found.users().add(user)) {
-                user.whenClosedOrNow().thenRun(() -> found.users().remove(user));
+                user.whenClosedOrNow().thenRun(() -> found.dropUser(user));
             }
             return found;
         });
@@ -61,6 +74,7 @@ final class LifespanScopes {
     private Span begin(Id id, Node node) {
         Span span = new Span(new DefaultScope(container, scopes, null), ConcurrentHashMap.newKeySet());
         span.scope().endSpan = () -> endUnobserved(id, span);
+        span.scope().awaitsPlainUser = span::hasPlainUser;
         if (!scopes.add(span.scope())) {
             throw ClosedException.cannotGet(node.key, false);
         }
@@ -68,21 +82,29 @@ final class LifespanScopes {
     }
 
     private void sweep() {
-        endUnobserved(id -> id.lifespan().isOver(id.span()));
+        open.forEach((id, span) -> {
+            // Ending one that is in use would cut its users short, which nobody has asked for.
+            if (id.lifespan().isOver(id.span()) && !span.hasPlainUser()) {
+                endUnobserved(id, span);
+            }
+        });
         sweepAt = open.size() < ALWAYS_SWEPT ? 0 : 2 * open.size();
     }
 
-    CompletableFuture<Void> end(Lifespan lifespan, Object span) {
+    /** Also waits for earlier spans of the same name that are still closing. Their failures go to whoever ended them. */
+    CompletableFuture<?> end(Lifespan lifespan, Object span) {
         Id id = new Id(lifespan, span);
-        return end(id, open.get(id));
+        CompletableFuture<?> own = end(id, open.get(id));
+        CompletableFuture<?> all = closing.get(id);
+        return all == null ? own : all.thenCompose(closed -> own);
     }
 
     /** Refuses new spans and ends all. Returns null if there is none, else a future of the last one's close. */
     @Nullable
-    CompletableFuture<Void> endAll(@Nullable Throwable thrown) {
+    CompletableFuture<?> endAll(@Nullable Throwable thrown) {
         containerFailure = thrown;
         ending = true;
-        CompletableFuture<Void> emptied = scopes.refuse();
+        CompletableFuture<?> emptied = Dismissal.allClosed(scopes.refuse());
         endUnobserved(id -> true);
         return emptied;
     }
@@ -96,14 +118,32 @@ final class LifespanScopes {
     }
 
     private void endUnobserved(Id id, Span span) {
-        Failures.logIfFails(end(id, span), "A hook failed as a lifespan's scope closed.");
+        Failures.logIfFails(end(id, span), HOOK_FAILED);
     }
 
-    private CompletableFuture<Void> end(Id id, @Nullable Span span) {
-        if (span == null || !open.remove(id, span)) {
+    private CompletableFuture<?> end(Id id, @Nullable Span span) {
+        if (span == null) {
             return CompletableFuture.completedFuture(null);
         }
-        return Grace.letFinish(container, List.copyOf(span.users()), scope -> true)
-                .thenCompose(finished -> span.scope().closeAfter(containerFailure));
+        // Listed before it leaves, so that a second caller finds it in one of the two maps.
+        CompletableFuture<?> all = closing.merge(id, span.scope().whenClosedOrNow(), CompletableFuture::allOf);
+        all.thenRun(() -> closing.remove(id, all));
+        if (!open.remove(id, span)) {
+            return CompletableFuture.completedFuture(null);
+        }
+        // A closing container has already waited for all but the spans.
+        List<DefaultScope> users = span.users().stream()
+                .filter(user -> !ending || user.endSpan != null)
+                .toList();
+        return Dismissal.after(container.gracePeriod, true, container, users, scope -> true)
+                .thenCompose(inTime -> {
+                    if (!inTime) {
+                        Failures.log("A span ended without one of its users, whose close hook hangs.", null);
+                    }
+                    if (span.users().stream().anyMatch(user -> user.leasesInUse || user.isActive())) {
+                        span.scope().markLeasesInUse();
+                    }
+                    return span.scope().closeSpan(containerFailure);
+                });
     }
 }

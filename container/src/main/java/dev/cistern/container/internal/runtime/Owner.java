@@ -13,7 +13,14 @@ import org.jspecify.annotations.Nullable;
 /** A container or scope: it has shared instances, and opens scopes that close before it. */
 abstract class Owner extends AbstractResolver implements ScopeOpener {
     final InstanceStore store;
-    final OpenScopes scopes = new OpenScopes();
+    final OpenChildren<DefaultScope> scopes = new OpenChildren<>();
+
+    // Links in the list of its siblings.
+    @Nullable
+    Owner older;
+
+    @Nullable
+    Owner newer;
 
     Owner(int slots) {
         store = new InstanceStore(slots);

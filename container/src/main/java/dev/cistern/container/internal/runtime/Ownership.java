@@ -2,6 +2,7 @@ package dev.cistern.container.internal.runtime;
 
 import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.internal.graph.Node;
+import dev.cistern.pool.internal.support.Closeables;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -27,14 +28,14 @@ final class Ownership {
     private final Map<Identity, Integer> exempt = new ConcurrentHashMap<>();
 
     void exempt(Object value) {
-        if (value instanceof AutoCloseable) {
+        if (Closeables.canBeClosed(value)) {
             exempt.merge(new Identity(value), 1, Integer::sum);
         }
     }
 
     /** Undoes one {@link #exempt}. */
     void forget(Object value) {
-        if (value instanceof AutoCloseable) {
+        if (Closeables.canBeClosed(value)) {
             exempt.computeIfPresent(new Identity(value), (unused, count) -> count == 1 ? null : count - 1);
         }
     }
@@ -45,6 +46,7 @@ final class Ownership {
         Node node = frame.node;
         boolean registered = node.kind != BindingKind.LEASED
                 && node.isCloseable(value)
+                && !Closeables.isShared(value)
                 && !isContextOf(frame, value)
                 && !exempt.containsKey(new Identity(value))
                 && owned.add(new Identity(value));

@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What takes part in a scope's work, such as its transaction. The scope's lock guards it until it is taken to be ended. */
 final class Participants {
+    /** Stands for a scope that takes no more. It stays empty. */
+    static final Participants REFUSED = new Participants();
+
     final Map<Object, Participant> byKey = new LinkedHashMap<>(2);
 
     /** Ends each, and gives the first thing thrown. Those that come after it are told of that as the work's failure. */
@@ -33,7 +36,7 @@ final class Participants {
     }
 
     /** As {@link #end}, for a caller that must not block. The future fails with what was thrown. */
-    CompletableFuture<?> endOn(Executor executor, Outcome outcome, boolean inUse) {
+    CompletableFuture<Void> endOn(Executor executor, Outcome outcome, boolean inUse) {
         CompletableFuture<Void> ended = new CompletableFuture<>();
         executor.execute(() -> {
             Throwable thrown = end(outcome, inUse);

@@ -1,5 +1,6 @@
 package dev.cistern.container.internal.runtime;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.cistern.container.internal.declare.Declaration;
 import dev.cistern.container.internal.declare.UserCode;
 import dev.cistern.container.internal.graph.Node;
@@ -11,9 +12,10 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** Joins a pool to its container, which makes the items and closes each with the factory objects made for it. */
-final class PoolBinding {
+final class PoolBinding implements CloseSequence.Subject {
     record Item(Object instance, List<Owned> owned) {}
 
     private final DefaultContainer container;
@@ -23,10 +25,11 @@ final class PoolBinding {
     /** Sealed when the pool closes and not before, since a dependent's close hook may still need a new item. */
     private final InstanceStore underWay = new InstanceStore(0);
 
-    /** Counts the items whose hooks are running. The pool may give up on them, but what they use must stay open. */
-    private final InstanceStore closing = new InstanceStore(0);
+    /** The items whose hooks are running. The pool may give up on them, but what they use must stay open. */
+    private final InFlight closing = new InFlight();
 
-    /** Guarded by itself. A factory may return one object more than once, hence the queues. */
+    /** A factory may return one object more than once, hence the queues. */
+    @GuardedBy("itself")
     private final IdentityHashMap<Object, Deque<Item>> items = new IdentityHashMap<>();
 
     private PoolBinding(DefaultContainer container, Node node) {
@@ -59,23 +62,39 @@ final class PoolBinding {
         return items.pool;
     }
 
-    CompletableFuture<Void> closeAsync() {
+    CompletableFuture<?> closeAsync() {
+        return new CloseSequence(container, ResumableTask.Caller.FUTURE, this, CloseReport.after(null)).runAsync();
+    }
+
+    /** The pool waits for its borrowers and closes the items. Those being made are cancelled meanwhile. */
+    @Override
+    public CompletableFuture<?> awaitFactories(CloseReport report) {
         CompletableFuture<Void> closed = pool.closeAsync();
-        CompletableFuture<Void> quiet = underWay.seal();
-        return CompletableFuture.allOf(closed, Grace.forFactories(container, underWay, quiet))
-                .thenCompose(done -> itemsClosed());
+        underWay.seal();
+        CompletableFuture<?> quiet = CloseSequence.awaitFactories(
+                container,
+                underWay,
+                null,
+                hung -> Failures.log("A pool closed without an item. " + hung.getMessage(), null));
+        return quiet == null ? closed : CompletableFuture.allOf(closed, quiet);
+    }
+
+    @Override
+    public @Nullable Teardown takeObjects() {
+        return null;
     }
 
     /** It needs no limit, since each hook has its own. */
-    private CompletableFuture<Void> itemsClosed() {
-        return Objects.requireNonNullElse(closing.seal(), CompletableFuture.completedFuture(null));
+    @Override
+    public @Nullable CompletableFuture<?> conclude(CloseReport report) {
+        return closing.whenQuiet();
     }
 
     private CompletableFuture<Object> make() {
         CompletableFuture<Object> made = new CompletableFuture<>();
         Frame frame = new Frame(node, container, null, underWay, null);
-        underWay.enter(null);
-        container.itemsUnderWay.incrementAndGet();
+        InFlight.Entry own = underWay.add(new InFlight.Entry(node));
+        InFlight.Entry ofContainer = container.store.add(InFlight.Entry.unawaited(node));
         container.tasks.maker().execute(() -> {
             Request.detached(container, node, frame).runAsync().whenComplete((item, failure) -> {
                 if (failure == null) {
@@ -83,8 +102,8 @@ final class PoolBinding {
                 } else {
                     made.completeExceptionally(failure);
                 }
-                container.itemsUnderWay.decrementAndGet();
-                underWay.leave(null);
+                container.store.remove(ofContainer);
+                underWay.remove(own);
             });
         });
         return made;
@@ -107,10 +126,9 @@ final class PoolBinding {
                 items.remove(instance);
             }
         }
-        closing.enter(null);
-        CompletableFuture<?> closed =
-                Teardown.ofOrphans(container, item.owned(), null).runAsync();
-        closed.whenComplete((outcome, failure) -> closing.leave(null));
+        InFlight.Entry entry = closing.add(new InFlight.Entry(node));
+        CompletableFuture<?> closed = CloseSequence.ofOrphans(container, item.owned(), null);
+        closed.whenComplete((outcome, failure) -> closing.remove(entry));
         return closed.copy();
     }
 

@@ -1,11 +1,10 @@
 package dev.cistern.container.internal.runtime;
 
-import dev.cistern.container.Factory;
+import dev.cistern.container.Lifespan;
 import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.internal.declare.UserCode;
 import dev.cistern.container.internal.graph.Node;
 import dev.cistern.pool.Lease;
-import dev.cistern.pool.Pool;
 import dev.cistern.pool.internal.support.ThreadContext;
 import java.util.List;
 import java.util.Objects;
@@ -21,38 +20,50 @@ import org.jspecify.annotations.Nullable;
  * after a failure drops the top frame and closes what that leaves without an owner.
  *
  * <p>A singleton is made on this stack only if that cannot hurt others who want it: for a thread, when the container has
- * no executor. Otherwise it goes to a <em>detached</em> resolution, which is the container's and has no caller to cancel
+ * no executor. Otherwise it goes to a <em>detached</em> request, which is the container's and has no caller to cancel
  * it, and this one waits like anybody else.
  */
 final class Request extends ResumableTask {
     private enum Awaiting {
         ANOTHER_MAKER,
+        TURN,
         FACTORY,
         CLEANUP
+    }
+
+    /**
+     * What a provider or factory adds to a request.
+     *
+     * @param arguments those of the call, if it is to a factory
+     * @param onResult lets a lazy value keep its first result
+     */
+    @SuppressWarnings("ArrayRecordComponent") // Calls are never compared.
+    record Call(Object[] arguments, UnaryOperator<Object> onResult) {
+        Call {
+            for (Object argument : arguments) {
+                Objects.requireNonNull(argument, "A factory's argument must not be null.");
+            }
+        }
     }
 
     private final AbstractResolver asker;
     private final Node wanted;
 
-    /** The unfinished creation whose factory made this request. */
+    /** The unfinished frame whose factory made this request. */
     private final @Nullable Frame waiter;
 
     /** Asked by a job that a factory started, which is not part of that factory's run. */
     private final boolean background;
 
-    /** The arguments of the call, if this is a request to a {@link Factory}. */
-    Object[] given = UserCode.NO_ARGUMENTS;
-
-    /** Lets a lazy value keep its first result. */
     @Nullable
-    UnaryOperator<Object> onResult;
+    Call call;
 
-    /** The result of the factory that a plan ran last. */
+    /** The result of the factory that a fast path ran last. */
     private @Nullable Suspension retraced;
 
     private boolean detached;
 
-    /** Where a detached resolution goes on, if not on the container's usual executor. */
+    /** Where a detached request goes on, if not on the container's usual executor. */
     private @Nullable Executor starter;
 
     private @Nullable Frame top;
@@ -63,10 +74,16 @@ final class Request extends ResumableTask {
     /** Made, but kept by nobody: closed if this fails, and the caller's if it succeeds. */
     private List<Owned> unkept = List.of();
 
-    /** The stores that count this as under way: its scope's while it runs, and the one that its wait belongs to. */
-    private @Nullable InstanceStore heldScope;
+    /** Its entry in its owner's record, if it is for a factory object, which takes no slot that would show it. */
+    private InFlight.@Nullable Entry listed;
 
-    private @Nullable InstanceStore heldBySuspension;
+    /** The entry of its present wait, and the record that has it. */
+    private InFlight.@Nullable Entry waiting;
+
+    private @Nullable InFlight waitingIn;
+
+    /** Set once it has needed an object of a lifespan. */
+    private @Nullable SpanChoice spans;
 
     private volatile boolean cancelled;
     private volatile @Nullable Suspension cancellable;
@@ -79,7 +96,7 @@ final class Request extends ResumableTask {
         this.background = background;
     }
 
-    /** A resolution of the container's own. It must run on {@link Tasks#maker()}, or on the thread that starts. */
+    /** A request of the container's own. It must run on {@link Tasks#maker()}, or on the thread that starts. */
     static Request detached(DefaultContainer container, Node wanted, @Nullable Frame begun) {
         Caller caller = container.tasks.given == null ? Caller.THREAD : Caller.FUTURE;
         Request request = new Request(container, wanted, null, caller, false);
@@ -96,7 +113,7 @@ final class Request extends ResumableTask {
         return request;
     }
 
-    /** Takes over from a plan, with the frames that it would have had by now. */
+    /** Takes over from a fast path, with the frames that it would have had by now. */
     static Request after(Bailout bailout, AbstractResolver asker, Caller caller) {
         Request request = new Request(asker, bailout.frames.getFirst().node(), null, caller, false);
         request.retrace(bailout);
@@ -106,10 +123,9 @@ final class Request extends ResumableTask {
     private void retrace(Bailout bailout) {
         DefaultScope scope = asker.scope();
         InstanceStore store = scope == null ? container.store : scope.store;
-        if (scope != null) {
-            heldScope = store;
-            store.enterFor(wanted);
-        }
+        InFlight.Entry entry = new InFlight.Entry(wanted);
+        entry.afterFastPath = true;
+        listed = store.add(entry);
         for (Bailout.Step step : bailout.frames) {
             push(newFrame(step.node(), scope, store, top == null ? null : top.holder, top));
             for (Object argument : step.arguments()) {
@@ -137,11 +153,20 @@ final class Request extends ResumableTask {
 
     @Override
     void discardResult() {
-        Teardown.ofOrphans(container, unkept, new CancellationException()).runAsync();
+        CloseSequence.ofOrphans(container, unkept, new CancellationException());
+    }
+
+    /** Runs it so that the end of its future withdraws it. */
+    CompletableFuture<Object> runCancellably() {
+        CompletableFuture<Object> future = runAsync();
+        if (!future.isDone()) {
+            future.whenComplete((value, thrown) -> cancel());
+        }
+        return future;
     }
 
     /** Withdraws the request. Any thread may call this. */
-    void cancel() {
+    private void cancel() {
         cancelled = true;
         Suspension suspension = cancellable;
         if (suspension != null) {
@@ -151,18 +176,20 @@ final class Request extends ResumableTask {
 
     @Override
     Object advance(@Nullable Suspension over) {
-        InstanceStore held = heldBySuspension;
-        heldBySuspension = null;
+        InFlight.Entry waited = waiting;
+        InFlight waitedIn = waitingIn;
+        waiting = null;
         Object step = null;
         try {
             step = run(over);
             return step;
         } finally {
-            if (held != null) {
-                held.leave(over);
+            if (waited != null) {
+                Objects.requireNonNull(waitedIn).remove(waited);
             }
-            if (heldScope != null && !(step instanceof Suspension)) {
-                heldScope.leaveFor(wanted);
+            if (listed != null && !(step instanceof Suspension)) {
+                DefaultScope scope = asker.scope();
+                (scope == null ? container : scope).store.remove(listed);
             }
         }
     }
@@ -183,7 +210,7 @@ final class Request extends ResumableTask {
                 } else if (cancelled) {
                     failure = new CancellationException("The request for " + wanted.key + " was cancelled.");
                 } else if (result != null) {
-                    return onResult == null ? result : onResult.apply(result);
+                    return call == null ? result : call.onResult.apply(result);
                 } else {
                     suspension = step();
                 }
@@ -203,13 +230,17 @@ final class Request extends ResumableTask {
         if (frame == null) {
             return enter(wanted, asker);
         }
+        if (frame.leasesToTake > 0) {
+            return enter(frame.node.leases[frame.node.leases.length - frame.leasesToTake], frame);
+        }
         Node[] dependencies = frame.node.dependencies;
         if (frame.argumentCount == dependencies.length) {
             return invoke(frame);
         }
         Node next = dependencies[frame.argumentCount];
         if (next.isPlaceholder()) {
-            Object[] values = next.source == Node.Source.ARGUMENT ? given : frame.arguments;
+            Object[] values =
+                    next.source == Node.Source.ARGUMENT ? Objects.requireNonNull(call).arguments : frame.arguments;
             deliver(next.source == Node.Source.KEY ? next.key : values[next.slot]);
             return null;
         }
@@ -233,23 +264,26 @@ final class Request extends ResumableTask {
         Frame dependent = top != null ? top : waiter;
         DefaultScope scope = from.scope();
         if (node.kind.isContainerWide()) {
-            return share(node, container.home(node).store, null, dependent, true);
+            return share(node, null, dependent, scope);
         }
         Frame holder = from instanceof Frame frame ? frame.holder : null;
         if (node.kind.needsScope()) {
-            DefaultScope home = from.scopeFor(node);
-            return share(node, home.store, home, dependent, home.outlivesWorkOf(scope));
+            if (node.per instanceof Lifespan lifespan) {
+                spans = Objects.requireNonNullElseGet(spans, SpanChoice::new);
+                return share(node, spans.scopeFor(node, lifespan, from), dependent, scope);
+            }
+            return share(node, from.scopeFor(node), dependent, scope);
         }
         if (holder != null && top == null && (background || !from.isActive())) {
             holder = null;
         }
         InstanceStore store = scope != null ? scope.store : holder != null ? holder.store : container.store;
-        if (scope != null && top == null && waiter == null) {
-            heldScope = store;
-            store.enterFor(wanted);
+        // A singleton's job is not waited for here: it is cancelled and joined before what it has asked for closes.
+        if (top == null && waiter == null && (scope != null || !(background || node.forAsker))) {
+            listed = store.add(new InFlight.Entry(wanted));
         }
         Frame frame = newFrame(node, scope, store, holder, dependent);
-        frame.checkOwnerIsOpen();
+        checkOwnerIsOpen(frame);
         RuntimeChecks.beforeFactory(frame, waiter);
         if (node.forAsker) {
             if (scope != null && node.isCompanion()) {
@@ -264,48 +298,57 @@ final class Request extends ResumableTask {
         return null;
     }
 
+    /** Gets an instance that {@code keeper} keeps, or with null the container. */
     private @Nullable Suspension share(
-            Node node,
-            InstanceStore store,
-            @Nullable DefaultScope scope,
-            @Nullable Frame dependent,
-            boolean forAllCallers) {
+            Node node, @Nullable DefaultScope keeper, @Nullable Frame dependent, @Nullable DefaultScope askedFrom) {
+        DefaultContainer home = container.home(node);
+        InstanceStore store = keeper == null ? home.store : keeper.store;
         Object content = store.made(node);
         if (content == null) {
-            Frame frame = newFrame(node, scope, store, null, dependent);
-            frame.forAllCallers = forAllCallers;
-            Claim mine = new Claim(frame);
-            frame.claim = mine;
-            DefaultContainer home = frame.container();
-            if (scope == null) {
+            Frame frame = newFrame(node, keeper, store, null, dependent);
+            frame.askedFrom = askedFrom;
+            frame.forAllCallers = keeper == null || keeper.outlivesWorkOf(askedFrom);
+            frame.claim = new Claim(frame);
+            if (keeper == null) {
                 home.timings.awaits(dependent, node);
-            }
-            content = store.claim(node, mine);
-            if (content == mine) {
-                if (scope == null) {
-                    home.timings.begin(node);
+                if (!detached || home != container || wanted.kind == BindingKind.POOLED) {
+                    home.startup.noteDemand(node, caller == Caller.THREAD ? null : waiter);
                 }
-                if (scope != null
-                        || (detached && home == container)
-                        || (caller == Caller.THREAD && !detached && home.tasks.given == null)) {
-                    push(frame);
-                    return null;
-                }
-                Suspension suspension = join(mine, null);
-                home.tasks.maker().execute(() -> {
-                    detached(home, node, frame).runAsync();
-                });
-                return suspension;
             }
-        }
-        if (content == null) {
-            throw ClosedException.cannotGet(node.key, scope != null);
+            content = store.claim(frame.claim);
+            if (content == frame.claim) {
+                return begin(frame, frame.claim);
+            }
         }
         if (content instanceof Claim other) {
             return join(other, dependent);
         }
-        deliver(content);
+        if (content != null) {
+            deliver(content);
+        } else if (keeper == null || keeper.endSpan == null) {
+            throw ClosedException.cannotGet(node.key, keeper != null);
+        }
+        // Otherwise its span has just ended, and the next turn finds a new one.
         return null;
+    }
+
+    /** Makes what it has claimed, on this stack or in a detached request. */
+    private @Nullable Suspension begin(Frame frame, Claim claim) {
+        DefaultContainer home = frame.container();
+        if (frame.scope() == null) {
+            home.timings.begin(frame.node);
+        }
+        if (frame.scope() != null
+                || (detached && home == container)
+                || (caller == Caller.THREAD && !detached && home.tasks.given == null)) {
+            push(frame);
+            return null;
+        }
+        Suspension suspension = join(claim, null);
+        home.tasks.maker().execute(() -> {
+            detached(home, frame.node, frame).runAsync();
+        });
+        return suspension;
     }
 
     private Frame newFrame(
@@ -341,11 +384,14 @@ final class Request extends ResumableTask {
         // A factory may keep its resolver, which must not keep whoever happened to ask first.
         frame.below = null;
         frame.dependent = null;
+        frame.askedFrom = null;
     }
 
     private void deliver(Object instance) {
         if (top == null) {
             result = instance;
+        } else if (top.leasesToTake > 0) {
+            top.leasesToTake--;
         } else {
             top.arguments[top.argumentCount++] = instance;
         }
@@ -357,12 +403,11 @@ final class Request extends ResumableTask {
         return pause(suspension, Awaiting.ANOTHER_MAKER, null, true);
     }
 
-    private Suspension pause(
-            Suspension suspension, Awaiting what, @Nullable InstanceStore counting, boolean callerMayCancel) {
+    private Suspension pause(Suspension suspension, Awaiting what, @Nullable InFlight record, boolean callerMayCancel) {
         awaiting = what;
-        heldBySuspension = counting;
-        if (counting != null) {
-            counting.enter(suspension);
+        if (record != null) {
+            waitingIn = record;
+            waiting = record.add(InFlight.Entry.waitingOn(suspension, top == null ? wanted : top.node));
         }
         if (callerMayCancel) {
             cancellable = suspension;
@@ -373,10 +418,21 @@ final class Request extends ResumableTask {
         return suspension;
     }
 
+    /** One that has had to begin a span anew finishes its work in that one, so that spans which end at once cannot starve it. */
+    private void checkOwnerIsOpen(Frame frame) {
+        if (spans == null || !spans.hasRetried || !frame.isInSpan()) {
+            frame.checkOwnerIsOpen();
+        }
+    }
+
     private @Nullable Suspension invoke(Frame frame) {
-        frame.checkOwnerIsOpen();
+        checkOwnerIsOpen(frame);
         if (frame.node.kind == BindingKind.LEASED) {
             return lease(frame, frame.arguments[0]);
+        }
+        Suspension turn = detached && starter == null ? container.startup.awaitTurn(frame, this) : null;
+        if (turn != null) {
+            return pause(turn, Awaiting.TURN, frame.store, false);
         }
         frame.separateLocals();
         UserCode code = frame.node.factory != null ? frame.node.factory : BuiltInCode.FACTORY;
@@ -407,28 +463,12 @@ final class Request extends ResumableTask {
     }
 
     private @Nullable Suspension lease(Frame frame, Object lender) {
-        var borrow = Objects.requireNonNull(frame.node.declaration).borrow;
-        if (caller == Caller.THREAD && borrow == null) {
-            Lease<?> lease;
-            try {
-                lease = ((Pool<?>) lender).acquire();
-            } catch (InterruptedException | RuntimeException thrown) {
-                blame(frame, thrown);
-                return null;
-            }
-            complete(frame, lease);
-            return null;
-        }
         CompletableFuture<? extends Lease<?>> lease;
-        if (borrow == null) {
-            lease = ((Pool<?>) lender).acquireAsync();
-        } else {
-            CurrentCaller.Entered entered = container.currentCaller.enter(frame);
-            try {
-                lease = borrow.apply(lender);
-            } finally {
-                entered.exit();
-            }
+        try {
+            lease = Leasing.borrow(frame, lender, caller == Caller.THREAD);
+        } catch (InterruptedException | RuntimeException thrown) {
+            blame(frame, thrown);
+            return null;
         }
         if (lease.isDone() && !lease.isCompletedExceptionally()) {
             complete(frame, lease.join());
@@ -473,7 +513,12 @@ final class Request extends ResumableTask {
         }
         handOver(frame, instance);
         pop(frame);
-        frame.checkOwnerIsOpen();
+        frame.endTurn();
+        if (spans != null && frame.claim != null && !spans.hasRetried && frame.isInEndedSpan()) {
+            spans.hasRetried = true;
+            return;
+        }
+        checkOwnerIsOpen(frame);
         deliver(frame.node.kind == BindingKind.POOLED ? new PoolBinding.Item(instance, unkept) : instance);
     }
 
@@ -502,15 +547,24 @@ final class Request extends ResumableTask {
         if (!orphans.isEmpty()) {
             InstanceStore store = frame == null ? container.store : frame.store;
             Suspension suspension = pause(new Suspension(this), Awaiting.CLEANUP, store, false);
-            CompletableFuture<?> cleanup =
-                    Teardown.ofOrphans(container, orphans, cause).runAsync();
-            store.noteCleanup(cleanup);
+            CompletableFuture<?> cleanup = CloseSequence.ofOrphans(container, orphans, cause);
+            store.noteCleanup(Objects.requireNonNull(waiting), cleanup);
             return suspension.follow(cleanup);
         }
         if (frame != null) {
             pop(frame);
+            frame.endTurn();
+            if (spans != null
+                    && frame.claim != null
+                    && !cancelled
+                    && cause instanceof ClosedException
+                    && frame.isInEndedSpan()) {
+                // It is made again, in a new span.
+                spans.hasRetried = true;
+                failure = null;
+            }
             if (frame.claim != null) {
-                frame.claim.giveUp(cancelled ? null : cause);
+                frame.claim.giveUp(cancelled ? null : failure);
             }
         }
         return null;

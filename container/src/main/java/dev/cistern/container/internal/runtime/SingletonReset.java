@@ -5,6 +5,7 @@ import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.internal.graph.GraphSearch;
 import dev.cistern.container.internal.graph.Node;
 import dev.cistern.container.internal.graph.Problem;
+import dev.cistern.pool.internal.support.Futures;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -14,21 +15,28 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Takes singletons and all that depends on them out of one container and its children, and closes them. They leave their
  * slots in one step, so that nothing new is ever made from something old.
  */
-final class SingletonReset {
+final class SingletonReset implements CloseSequence.Subject {
     private final DefaultContainer container;
     private final Set<Node> affected = new HashSet<>();
     private final List<SingletonReset> ofChildren = new ArrayList<>();
     private List<Owned> withdrawn = new ArrayList<>();
     private List<Node> affectedInScopes = List.of();
     private Set<DefaultScope> inTheWay = Set.of();
+
+    /** The requests for affected factory objects that were running when the singletons left their slots. */
+    private final Set<InFlight.Entry> earlier = new HashSet<>();
+
     private final CompletableFuture<Void> closed = new CompletableFuture<>();
-    private @Nullable Throwable failure;
+
+    /** Of the whole reset. The hooks have a report of their own, so that they are not told of a child's failure. */
+    private final CloseReport failures = CloseReport.after(null);
 
     private SingletonReset(DefaultContainer container, Set<Node> roots) {
         this.container = container;
@@ -47,45 +55,83 @@ final class SingletonReset {
             throw new IllegalArgumentException("Only a singleton or a pool can be reset, and " + node + " is neither."
                     + (node.kind == BindingKind.LEASED ? " Reset " + Problem.lender(node) + "." : ""));
         }
-        if (asked.shutdown.hasBegun()) {
+        if (asked.closer.hasBegun()) {
             throw new ClosedException("Cannot reset " + key + ": the container is closed.");
         }
         DefaultContainer container = asked.home(node);
         SingletonReset reset = new SingletonReset(container, Set.of(node));
         return container.tree.inTurn(
-                () -> reset.takeOut().thenCompose(done -> reset.startAgain()).thenRun(reset::throwAnyFailure),
+                () -> reset.takeOut().thenCompose(done -> reset.startAgain()).thenRun(reset.failures::conclude),
                 container.tasks.own);
     }
 
     /** Runs no hook on the calling thread. */
     private CompletableFuture<?> takeOut() {
-        return withdraw()
-                .thenCompose(done -> letDependentsFinish())
-                .handle((clear, thrown) -> note(thrown))
-                .thenCompose(clear -> {
-                    container.observed.sort(withdrawn, false);
-                    Teardown teardown = Teardown.ofOrphans(container, withdrawn, null);
-                    teardown.staysOwned = passedOverAFactory();
-                    return teardown.runAsync();
-                })
-                .handle((outcome, thrown) -> {
-                    note(thrown);
-                    return closed.complete(null);
-                });
+        return new CloseSequence(container, ResumableTask.Caller.FUTURE, this, CloseReport.after(null))
+                .runAsync()
+                .handle((outcome, thrown) -> note(thrown));
+    }
+
+    @Override
+    public CompletableFuture<?> dismissUsers(CloseReport report) {
+        return withdraw().thenCompose(done -> letDependentsFinish());
+    }
+
+    /** Those of factory objects outside any scope, which may have been given an old singleton. */
+    @Override
+    public CompletableFuture<?> awaitFactories(CloseReport report) {
+        return awaitListed(earlier::contains).thenCompose(ended -> {
+            // A fast path that found a slot empty has gone on as a request, with what it had already made.
+            List<InFlight.Entry> resumed = container.store.entries(
+                    entry -> entry.afterFastPath && isAffected(entry.node) && !earlier.contains(entry));
+            earlier.addAll(resumed);
+            return awaitListed(resumed::contains);
+        });
+    }
+
+    private CompletableFuture<?> awaitListed(Predicate<InFlight.Entry> which) {
+        CompletableFuture<?> over = CloseSequence.awaitFactories(container, container.store, which, failures::fail);
+        return over != null ? over : CompletableFuture.completedFuture(null);
+    }
+
+    @Override
+    public Teardown takeObjects() {
+        container.observed.sort(withdrawn, false);
+        return new Teardown(container, withdrawn, Teardown.Policy.ofWithdrawn(container, passedOverAFactory()));
+    }
+
+    @Override
+    public void closed() {
+        closed.complete(null);
     }
 
     private CompletableFuture<Void> letDependentsFinish() {
+        container.fastPathRuns.enterInRecord();
+        earlier.addAll(
+                container.store.entries(entry -> entry.node.kind == BindingKind.FACTORY && isAffected(entry.node)));
         affectedInScopes =
                 affected.stream().filter(node -> node.kind.needsScope()).toList();
         List<CompletableFuture<?>> first = new ArrayList<>();
         inTheWay = scopesInTheWay();
-        first.add(Grace.letFinish(container, inTheWay, this::holdsAffected));
+        first.add(Dismissal.after(container.gracePeriod, true, container, inTheWay, this::isInTheWay)
+                .thenAccept(inTime -> {
+                    if (!inTime) {
+                        Failures.log("A reset went on without a scope whose close hook hangs.", null);
+                    }
+                }));
         container.children.list().forEach(child -> first.add(takeOutOf(child)));
         return CompletableFuture.allOf(first.toArray(CompletableFuture<?>[]::new));
     }
 
+    /** A node that the graph derives, such as an {@code Optional}, is affected if what it wraps is. */
+    private boolean isAffected(Node node) {
+        return affected.contains(node)
+                || (node.declaration == null && node.needs().stream().anyMatch(this::isAffected));
+    }
+
     private boolean passedOverAFactory() {
-        return inTheWay.stream().anyMatch(scope -> scope.store.isBusy())
+        return !container.store.entries(earlier::contains).isEmpty()
+                || inTheWay.stream().anyMatch(scope -> scope.store.isBusy())
                 || ofChildren.stream().anyMatch(SingletonReset::passedOverAFactory);
     }
 
@@ -94,9 +140,8 @@ final class SingletonReset {
         ofChildren.add(reset);
         // A child that is closing may be closing the dependents itself.
         return reset.takeOut()
-                .thenCompose(done -> child.shutdown.hasBegun()
-                        ? child.shutdown.whenDone()
-                        : CompletableFuture.completedFuture(null));
+                .thenCompose(done ->
+                        child.closer.hasBegun() ? child.closer.whenDone() : CompletableFuture.completedFuture(null));
     }
 
     /**
@@ -115,22 +160,18 @@ final class SingletonReset {
             do {
                 version = container.observed.version();
                 addDependents();
-                Claim underWay = store.looseClaimFor(affected);
                 for (Node node : affected) {
-                    Object content = isOwnSingleton(node) ? store.content(node) : null;
-                    if (content instanceof Claim claim) {
-                        underWay = claim;
-                    } else if (content != null) {
-                        taken.put(node, content);
+                    Object instance = isOwnSingleton(node) ? store.made(node) : null;
+                    if (instance != null) {
+                        taken.put(node, instance);
                         store.put(node, null);
                     }
                 }
-                if (underWay != null) {
+                CompletableFuture<Void> made =
+                        store.whenOver(entry -> entry instanceof Claim && entry.concerns(affected));
+                if (made != null) {
                     taken.forEach(store::put);
-                    return container
-                            .shutdown
-                            .orDone(underWay.whenSettled())
-                            .thenComposeAsync(settled -> withdraw(), container.tasks.own);
+                    return container.closer.orDone(made).thenComposeAsync(settled -> withdraw(), container.tasks.own);
                 }
             } while (version != container.observed.version());
             withdrawn = store.take(owned -> affected.contains(owned.order()) || affected.contains(owned.keeper()));
@@ -153,7 +194,6 @@ final class SingletonReset {
         }
     }
 
-    /** Those that hold or make an affected object, and those that may be closing one. */
     private Set<DefaultScope> scopesInTheWay() {
         Set<DefaultScope> found = new HashSet<>();
         Deque<DefaultScope> open = new ArrayDeque<>(container.scopes.list());
@@ -162,7 +202,7 @@ final class SingletonReset {
             DefaultScope scope = open.remove();
             open.addAll(scope.scopes.list());
             synchronized (scope.store) {
-                if (scope.isClosing() || holdsAffected(scope)) {
+                if (isInTheWay(scope)) {
                     found.add(scope);
                 }
             }
@@ -170,32 +210,28 @@ final class SingletonReset {
         return found;
     }
 
-    private boolean holdsAffected(DefaultScope scope) {
-        return scope.store.involves(affected) || affectedInScopes.stream().anyMatch(scope.store::isTaken);
+    /** Those that hold or make an affected object are, and those that may be closing one. */
+    private boolean isInTheWay(DefaultScope scope) {
+        return scope.isClosing()
+                || scope.store.involves(affected)
+                || affectedInScopes.stream().anyMatch(scope.store::isTaken);
     }
 
     /** What was started must run again, and nobody else would ask for it. */
     private CompletableFuture<?> startAgain() {
         CompletableFuture<?> started = container.startup.runAgain(affected).handle((done, thrown) -> note(thrown));
         for (SingletonReset child : ofChildren) {
-            started = started.thenCompose(done -> child.startAgain()).thenRun(() -> note(child.failure));
+            started = started.thenCompose(done -> child.startAgain())
+                    .thenRun(child.failures::conclude)
+                    .handle((done, thrown) -> note(thrown));
         }
         return started;
     }
 
     private boolean note(@Nullable Throwable thrown) {
-        Throwable cause = thrown == null ? null : Suspension.unwrap(thrown);
-        if (failure == null) {
-            failure = cause;
-        } else if (cause != null && cause != failure) {
-            failure.addSuppressed(cause);
+        if (thrown != null) {
+            failures.fail(Futures.unwrapped(thrown));
         }
-        return cause != null;
-    }
-
-    private void throwAnyFailure() {
-        if (failure != null) {
-            throw Failures.rethrow(failure);
-        }
+        return thrown != null;
     }
 }

@@ -1,5 +1,6 @@
 package dev.cistern.container.internal.runtime;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.cistern.container.internal.graph.Node;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -18,7 +19,9 @@ public final class StartTimings {
         boolean ended;
     }
 
+    @GuardedBy("this")
     private final Map<Node, Run> runs = new HashMap<>();
+
     private volatile boolean stopped;
 
     void stop() {
@@ -60,11 +63,11 @@ public final class StartTimings {
     /** Each singleton's nanoseconds, without those in which it waited for others. */
     public synchronized Map<Node, Long> ownTimes() {
         Map<Node, Long> times = new HashMap<>();
-        runs.forEach((node, run) -> {
-            if (run.ended) {
-                times.put(node, ownTime(run));
+        for (Map.Entry<Node, Run> run : runs.entrySet()) {
+            if (run.getValue().ended) {
+                times.put(run.getKey(), ownTime(run.getValue()));
             }
-        });
+        }
         return times;
     }
 
@@ -76,6 +79,7 @@ public final class StartTimings {
                 - ended.stream().mapToLong(run -> run.begin - anchor).min().orElse(0);
     }
 
+    @GuardedBy("this")
     private long ownTime(Run run) {
         long whole = run.end - run.begin;
         long own = whole;

@@ -3,6 +3,7 @@ package dev.cistern.container.internal.runtime;
 import dev.cistern.container.Container;
 import dev.cistern.container.internal.graph.GraphSearch;
 import dev.cistern.container.internal.graph.Node;
+import dev.cistern.pool.internal.support.Futures;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -30,6 +31,9 @@ final class Startup {
 
     private volatile boolean blocked;
 
+    /** Set while the eager singletons are made, if their blocking factories could otherwise overlap. */
+    private volatile @Nullable StartTurns turns;
+
     Startup(DefaultContainer container) {
         this.container = container;
     }
@@ -55,7 +59,7 @@ final class Startup {
             failure = ResumableTask.interrupted(failure);
         }
         fail(failure);
-        container.shutdown.closeBlocking(failure);
+        container.closer.closeBlocking(failure);
         throw Failures.rethrow(failure);
     }
 
@@ -72,7 +76,7 @@ final class Startup {
             if (failure == null) {
                 started.complete(container);
             } else {
-                container.shutdown.rollBack(failure, blocked).thenRun(() -> started.completeExceptionally(failure));
+                container.closer.rollBack(failure, blocked).thenRun(() -> started.completeExceptionally(failure));
             }
         });
         started.whenComplete((same, failure) -> {
@@ -81,6 +85,29 @@ final class Startup {
             }
         });
         return started;
+    }
+
+    /** See {@link StartTurns#await}. */
+    @Nullable
+    Suspension awaitTurn(Frame frame, ResumableTask task) {
+        StartTurns current = turns;
+        return current == null ? null : current.await(frame, task);
+    }
+
+    /** See {@link StartTurns#noteDemand}. */
+    void noteDemand(Node node, @Nullable Frame asker) {
+        StartTurns current = turns;
+        if (current != null) {
+            current.noteDemand(node, asker);
+        }
+    }
+
+    private void endTurns() {
+        StartTurns current = turns;
+        turns = null;
+        if (current != null) {
+            current.end();
+        }
     }
 
     /** Called before an eager singleton's slot is emptied, so that nobody runs its factory a second time. */
@@ -94,12 +121,13 @@ final class Startup {
     private void fail(Throwable failure) {
         ended.complete(failure);
         Throwable first = ended.join();
-        container.shutdown.rollBack(first == null ? failure : first, blocked);
+        container.closer.rollBack(first == null ? failure : first, blocked);
+        endTurns();
     }
 
     /** Whether the caller is the first. */
     private boolean begin(boolean blocking) {
-        if (container.shutdown.hasBegun()) {
+        if (container.closer.hasBegun()) {
             throw new ClosedException("Cannot start: the container is closed.");
         }
         if (container.currentCaller.current() instanceof Frame frame
@@ -115,9 +143,18 @@ final class Startup {
     private void beginAll() {
         Executor given = container.settings.starter();
         Executor starter = given == null ? null : container.tasks.guarded(given);
+        List<Node> order = container.graph.turns;
+        // What is already being made may wait for anything, and has not said so.
+        StartTurns inTurns =
+                given != null || order == null || container.store.isBusy() ? null : new StartTurns(container, order);
+        turns = inTurns;
         AtomicInteger unfinished = new AtomicInteger(1);
         Runnable madeOne = () -> {
+            if (inTurns != null) {
+                inTurns.passOn();
+            }
             if (unfinished.decrementAndGet() == 0) {
+                endTurns();
                 runHooks(container.graph.starts).whenComplete((done, failure) -> finish(failure));
             }
         };
@@ -152,13 +189,13 @@ final class Startup {
         if (failure == null) {
             ended.complete(null);
         } else {
-            fail(Suspension.unwrap(failure));
+            fail(Futures.unwrapped(failure));
         }
     }
 
     /** Runs the {@code onStart} hooks that are among these nodes again, if the container is running. */
     CompletableFuture<?> runAgain(Set<Node> nodes) {
-        boolean running = begun.get() && !container.shutdown.hasBegun();
+        boolean running = begun.get() && !container.closer.hasBegun();
         return runHooks(
                 running
                         ? container.graph.starts.stream()

@@ -1,9 +1,10 @@
 package dev.cistern.container.internal.runtime;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.cistern.container.Interop;
 import dev.cistern.container.internal.declare.UserCode;
+import dev.cistern.pool.internal.support.Futures;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
@@ -19,12 +20,19 @@ public final class Suspension {
     public final AbstractResolver resolver;
     public final Object[] arguments;
 
-    // Guarded by this. The result does not change once settled, and is then read without the lock.
+    @GuardedBy("this")
     private boolean settled;
+
+    @GuardedBy("this")
     private boolean cancelled;
+
+    @GuardedBy("this")
     private @Nullable Runnable listener;
+
+    @GuardedBy("this")
     private @Nullable Runnable canceller;
 
+    // The result does not change once it is settled, and is then read without the lock.
     @Nullable
     Object value;
 
@@ -43,14 +51,9 @@ public final class Suspension {
         this.arguments = arguments;
     }
 
-    static Throwable unwrap(Throwable thrown) {
-        Throwable cause = thrown.getCause();
-        return thrown instanceof CompletionException && cause != null ? cause : thrown;
-    }
-
     /** Settles this when the stage completes. */
     Suspension follow(CompletionStage<?> stage) {
-        stage.whenComplete((result, thrown) -> settle(result, thrown == null ? null : unwrap(thrown)));
+        stage.whenComplete((result, thrown) -> settle(result, thrown == null ? null : Futures.unwrapped(thrown)));
         return this;
     }
 

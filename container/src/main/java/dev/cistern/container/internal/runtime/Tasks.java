@@ -1,5 +1,6 @@
 package dev.cistern.container.internal.runtime;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.cistern.container.Interop;
 import dev.cistern.pool.internal.support.TaskRunner;
 import dev.cistern.pool.internal.support.ThreadRunner;
@@ -22,9 +23,23 @@ public final class Tasks {
     @SuppressWarnings("ThreadLocalUsage")
     private final ThreadLocal<int @Nullable []> nesting = new ThreadLocal<>();
 
-    Tasks(@Nullable Executor given, @Nullable TaskRunner runner) {
+    private final Duration closeTimeout;
+
+    @GuardedBy("this")
+    private @Nullable HookThreads scopeHooks;
+
+    Tasks(@Nullable Executor given, @Nullable TaskRunner runner, Duration closeTimeout) {
+        this.closeTimeout = closeTimeout;
         this.given = given;
         own = runner != null ? runner : new ThreadRunner("cistern-container", LINGER);
+    }
+
+    /** Where the hooks of scopes run that the container closes itself. */
+    synchronized HookThreads scopeHooks() {
+        if (scopeHooks == null) {
+            scopeHooks = new HookThreads(own, closeTimeout);
+        }
+        return scopeHooks;
     }
 
     /** Where singletons and pooled items are constructed. */

@@ -6,108 +6,87 @@ import dev.cistern.container.internal.Access;
 import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.internal.declare.UserCode;
 import dev.cistern.container.internal.graph.Node;
+import dev.cistern.container.internal.runtime.ResumableTask.Caller;
 import dev.cistern.pool.Lease;
+import dev.cistern.pool.internal.support.Closeables;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Closes a list of objects, last first. Every hook runs whatever the others do, and nothing cancels it. A thread or
- * coroutine runs the hooks itself, untimed. With no caller to run them they go to an executor, and may be timed.
- */
-class Teardown extends ResumableTask {
+/** Closes a list of objects, last first, as one step of a {@link CloseSequence}. Every hook runs whatever the others do. */
+final class Teardown {
+    /**
+     * How the objects are closed.
+     *
+     * @param executor runs the hooks if the closer cannot
+     * @param timed whether a hook that outlasts the close timeout is passed over
+     * @param fromStore whether the objects are still in their owner's slots, where others can ask for them
+     * @param mayBeOutOfOrder whether one may depend on another that was made later. It is asked again as they close.
+     * @param leasesInUse leased items may still be in use, so they are destroyed and not returned
+     * @param staysOwned a factory that was passed over may yet hand on a closed object, which must then still be known
+     */
+    record Policy(
+            Executor executor,
+            boolean timed,
+            boolean fromStore,
+            BooleanSupplier mayBeOutOfOrder,
+            boolean leasesInUse,
+            boolean staysOwned) {
+        /** For objects that nobody can get any more, and that are in order. */
+        static Policy ofWithdrawn(DefaultContainer container, boolean staysOwned) {
+            return new Policy(container.tasks.own, true, false, () -> false, false, staysOwned);
+        }
+    }
+
     private static final UserCode AUTO_CLOSE = new UserCode.Blocking((resolver, arguments) -> {
-        ((AutoCloseable) arguments[0]).close();
+        Closeables.close(arguments[0]);
         return null;
     });
 
     private final Owner owner;
-
-    /** What the work threw. The caller rethrows it, so failures here are suppressed under it and not thrown. */
-    private final @Nullable Throwable primary;
-
-    Outcome outcome;
-    Executor executor;
-    boolean timed;
-
-    /** Leased items may still be in use, so they are destroyed and not returned. */
-    boolean leasesInUse;
-
-    /** A blocking closer's interrupt, put aside until the end so that every hook can still block. */
-    boolean interrupted;
-
-    /** A factory that was passed over may yet hand on a closed object, which must then still be known. */
-    boolean staysOwned;
-
-    private List<Owned> remaining = List.of();
+    private final DefaultContainer container;
+    private final List<Owned> objects;
+    private final Policy policy;
     private int count;
     private int sortedAt = -1;
-    private boolean withdraws;
     private @Nullable Owned closing;
-    private @Nullable Throwable firstFailure;
 
-    Teardown(Owner owner, Caller caller, Outcome outcome, @Nullable Throwable primary) {
-        super(owner.container(), caller);
+    Teardown(Owner owner, List<Owned> objects, Policy policy) {
         this.owner = owner;
-        this.outcome = outcome;
-        this.primary = primary;
-        this.executor = container.tasks.own;
+        this.container = owner.container();
+        this.objects = objects;
+        this.policy = policy;
+        count = objects.size();
     }
 
-    /** Closes what a failed request or a destroyed item leaves behind. */
-    static Teardown ofOrphans(DefaultContainer container, List<Owned> orphans, @Nullable Throwable cause) {
-        Teardown teardown = new Teardown(container, Caller.FUTURE, Access.get().outcomeOf(cause), cause);
-        teardown.timed = true;
-        teardown.load(orphans);
-        return teardown;
-    }
-
-    /** Takes what the owner's store must close. */
-    final void loadStore() {
-        withdraws = true;
-        load(owner.store.drain());
-    }
-
-    private void load(List<Owned> owned) {
-        remaining = owned;
-        count = owned.size();
-    }
-
-    /** Whether the order of making may not be the order to close in. */
-    boolean needsSorting() {
-        return false;
-    }
-
-    /** No user code runs on the thread that resumes this, so any will do. */
-    @Override
-    final void dispatch(Runnable next) {
-        next.run();
-    }
-
-    @Override
-    Object advance(@Nullable Suspension over) {
-        if (over != null && closing != null) {
-            closed(closing, over.failure);
-        }
+    /** Closes objects until one must be waited for, and returns that wait. Returns null when all are closed. */
+    @Nullable
+    Suspension proceed(ResumableTask task, CloseReport report) {
         while (count > 0) {
             Owned owned = takeNext();
-            Suspension suspension;
+            Throwable failure = null;
             try {
-                suspension = close(owned);
+                Suspension suspension = close(owned, task, report.outcome());
+                if (suspension != null) {
+                    closing = owned;
+                    return suspension;
+                }
             } catch (Throwable thrown) {
-                closed(owned, thrown);
-                continue;
+                failure = thrown;
             }
-            if (suspension != null) {
-                closing = owned;
-                return suspension;
-            }
-            closed(owned, null);
+            closed(owned, failure, report, task.caller);
         }
-        return finish();
+        return null;
+    }
+
+    /** Takes the end of the wait that {@link #proceed} returned. */
+    void resume(Suspension over, CloseReport report, Caller caller) {
+        closed(Objects.requireNonNull(closing), over.failure, report, caller);
     }
 
     /**
@@ -118,80 +97,78 @@ class Teardown extends ResumableTask {
         while (true) {
             if (isOutOfOrder()) {
                 sortedAt = container.observed.version();
-                container.observed.sort(remaining.subList(0, count), owner.scope() != null);
+                container.observed.sort(objects.subList(0, count), owner.scope() != null);
             }
-            Node node = remaining.get(count - 1).node();
-            if (!withdraws || node.slot < 0) {
-                return remaining.get(--count);
+            Node node = objects.get(count - 1).node();
+            if (!policy.fromStore || node.slot < 0) {
+                return objects.get(--count);
             }
             // An asker notes its dependency before it reads the slot. So it gets nothing, or is seen here.
             Object instance = owner.store.made(node);
             owner.store.put(node, null);
             if (!isOutOfOrder()) {
-                return remaining.get(--count);
+                return objects.get(--count);
             }
             owner.store.put(node, instance);
         }
     }
 
     private boolean isOutOfOrder() {
-        return count > 1 && needsSorting() && sortedAt != container.observed.version();
+        return count > 1 && policy.mayBeOutOfOrder.getAsBoolean() && sortedAt != container.observed.version();
     }
 
-    Object finish() {
-        if (firstFailure != null && primary == null) {
-            throw Failures.rethrow(firstFailure);
-        }
-        return outcome;
-    }
-
-    private @Nullable Suspension close(Owned owned) throws Exception {
+    private @Nullable Suspension close(Owned owned, ResumableTask task, Outcome outcome) throws Exception {
         if (owned.isWithdrawalOnly()) {
             return null;
         }
         if (owned.node().kind == BindingKind.LEASED) {
-            return release((Lease<?>) owned.value());
+            return release((Lease<?>) owned.value(), task);
         }
         if (owned.value() instanceof PoolBinding pool) {
             // A pool bounds its own closing.
-            return new Suspension(this).follow(pool.closeAsync());
+            return new Suspension(task).follow(pool.closeAsync());
         }
         UserCode hook = owned.node().onClose == null ? AUTO_CLOSE : owned.node().onClose;
         Object[] arguments = {owned.value(), outcome};
-        if (hook instanceof UserCode.Plain plain && caller != Caller.FUTURE) {
+        if (hook instanceof UserCode.Plain plain && task.caller != Caller.FUTURE) {
             container.currentCaller.call(plain, owner, arguments);
             return null;
         }
-        if (hook instanceof UserCode.Suspending suspending && caller == Caller.COROUTINE) {
-            return new Suspension(this, suspending.launcher, owner, arguments);
+        if (hook instanceof UserCode.Suspending suspending && task.caller == Caller.COROUTINE) {
+            return new Suspension(task, suspending.launcher, owner, arguments);
         }
-        Suspension suspension = new Suspension(this).launch(hook, owner, arguments, executor, caller == Caller.FUTURE);
-        if (!timed) {
-            return suspension;
-        }
-        Suspension limited = new Suspension(this);
+        Suspension running =
+                new Suspension(task).launch(hook, owner, arguments, policy.executor, task.caller == Caller.FUTURE);
+        return policy.timed ? limited(running, owned.node(), task) : running;
+    }
+
+    private Suspension limited(Suspension hook, Node node, ResumableTask task) {
+        Suspension limited = new Suspension(task);
         Runnable stopTimer = container.tasks.own.schedule(
                 () -> {
-                    if (limited.settle(null, hung(owned.node()))) {
-                        suspension.cancel();
+                    if (limited.settle(null, hung(node))) {
+                        hook.cancel();
                     }
                 },
                 container.closeTimeout.toNanos());
-        suspension.whenReady(() -> {
+        hook.whenReady(() -> {
             stopTimer.run();
-            limited.settle(null, suspension.failure);
+            Throwable failure = hook.failure;
+            if (!limited.settle(null, failure) && failure != null && !(failure instanceof CancellationException)) {
+                Failures.log("The close hook of " + node + " failed after it was passed over.", failure);
+            }
         });
         return limited;
     }
 
-    private @Nullable Suspension release(Lease<?> lease) {
-        if (leasesInUse) {
+    private @Nullable Suspension release(Lease<?> lease, ResumableTask task) {
+        if (policy.leasesInUse) {
             lease.invalidate();
-        } else if (caller == Caller.THREAD) {
+        } else if (task.caller == Caller.THREAD) {
             lease.close();
         } else {
             CompletableFuture<Void> returned = lease.closeAsync();
-            return returned.isDone() ? null : new Suspension(this).follow(returned);
+            return returned.isDone() ? null : new Suspension(task).follow(returned);
         }
         return null;
     }
@@ -204,33 +181,16 @@ class Teardown extends ResumableTask {
                         new TimeoutException());
     }
 
-    private void closed(Owned owned, @Nullable Throwable thrown) {
+    private void closed(Owned owned, @Nullable Throwable thrown, CloseReport report, Caller caller) {
         closing = null;
-        if (!staysOwned) {
+        if (!policy.staysOwned) {
             container.ownership.release(owned);
         }
         if (caller == Caller.THREAD) {
-            interrupted |= Thread.interrupted() || thrown instanceof InterruptedException;
+            report.interrupted |= Thread.interrupted() || thrown instanceof InterruptedException;
         }
         if (thrown != null) {
-            fail(thrown, Failures.ofHook(owned.node(), thrown));
-        }
-    }
-
-    /** Records a failure, and the form in which to throw it if it is the first. */
-    final void fail(Throwable thrown, Throwable unchecked) {
-        if (outcome.failure() == null) {
-            outcome = Access.get().failed(thrown);
-        }
-        Throwable leading = primary != null ? primary : firstFailure;
-        if (leading == null) {
-            firstFailure = unchecked;
-        } else if (leading != thrown) {
-            leading.addSuppressed(thrown);
-        }
-        if (primary instanceof CancellationException) {
-            // Nobody reads what is suppressed under a cancellation.
-            Failures.log("A close hook failed after its work was cancelled.", unchecked);
+            report.fail(thrown, Failures.ofHook(owned.node(), thrown));
         }
     }
 }

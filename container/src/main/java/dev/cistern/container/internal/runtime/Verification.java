@@ -51,7 +51,7 @@ final class Verification {
     /** As cancelled, so that no hook commits. */
     private void close() {
         CancellationException over = new CancellationException("The verification is over.");
-        attempt(() -> trial.shutdown.closeBlocking(over));
+        attempt(() -> trial.closer.closeBlocking(over));
         for (Throwable ofHook : over.getSuppressed()) {
             note(Access.get().closeException("A close hook failed: " + ofHook, ofHook));
         }

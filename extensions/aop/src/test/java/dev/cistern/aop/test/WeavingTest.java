@@ -1,5 +1,7 @@
 package dev.cistern.aop.test;
 
+import dev.cistern.container.Current;
+import dev.cistern.container.Key;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -195,6 +197,12 @@ class WeavingTest {
                     binder.single(FinalNames.class).from(FinalNames::new);
                     binder.bind(Names.class, FinalNames.class);
                     binder.declaredAt("A").single(String.class).from(names -> names.save("x"), FinalNames.class);
+                }))
+                .hasMessageContaining("String (A) asks for FinalNames, which would bypass its advice.");
+        assertThatThrownBy(() -> start(binder -> {
+                    binder.scoped(FinalNames.class).from(FinalNames::new);
+                    binder.bind(Names.class, FinalNames.class);
+                    binder.declaredAt("A").single(String.class).from(names -> "", new Key<Current<FinalNames>>() {});
                 }))
                 .hasMessageContaining("String (A) asks for FinalNames, which would bypass its advice.");
     }

@@ -5,6 +5,7 @@ import static dev.cistern.inject.test.Wiring.start;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cistern.container.Container;
+import dev.cistern.container.Current;
 import dev.cistern.container.Lifespan;
 import dev.cistern.container.ScopeOptions;
 import dev.cistern.inject.Injection;
@@ -70,8 +71,19 @@ class ScopesTest {
 
                 1. The singleton Reports would keep Audit, which lives for one scope.
                      path  Reports (ScopesTest$1Reports) -> Audit (ScopesTest$Audit)
-                     Make Audit a single or a factory, or make Reports scoped.
+                     To reach the object of each caller's scope, take Current<Audit> in place of the Provider. Or make Reports scoped.
                 """);
+    }
+
+    @Test
+    void butMayReachThatOfTheCurrentScope() {
+        @Singleton
+        record Reports(Current<Audit> audit) {}
+
+        try (Container app = start(Injection.classes(Reports.class, Audit.class))) {
+            app.runInScope(
+                    scope -> assertThat(app.get(Reports.class).audit().get()).isSameAs(scope.get(Audit.class)));
+        }
     }
 
     @Test

@@ -98,10 +98,7 @@ public final class ThreadRunner implements TaskRunner {
         if (++named % 64 == 0) {
             started.removeIf(thread -> thread.getState() == Thread.State.TERMINATED);
         }
-        Thread thread = new Thread(null, work, name + "-" + named, 0, false);
-        thread.setDaemon(true);
-        // Newer JDKs drop it along with the thread locals.
-        thread.setContextClassLoader(Thread.currentThread().getContextClassLoader());
+        Thread thread = DaemonThreads.newThread(name + "-" + named, work);
         started.add(thread);
         return thread;
     }

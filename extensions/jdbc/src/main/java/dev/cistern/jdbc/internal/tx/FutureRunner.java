@@ -2,12 +2,12 @@ package dev.cistern.jdbc.internal.tx;
 
 import dev.cistern.jdbc.SqlFunction;
 import dev.cistern.jdbc.internal.session.BorrowedConnection;
+import dev.cistern.pool.internal.support.Futures;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
@@ -101,7 +101,7 @@ final class FutureRunner<R extends @Nullable Object> extends CompletableFuture<R
             // and succeeded makes none.
             boolean here =
                     done || (failure == null && !block.isOutermost() && !block.isSavepoint() && !watch.isStopped());
-            run(here, () -> end(block, value, failure == null ? null : unwrapped(failure), ended));
+            run(here, () -> end(block, value, failure == null ? null : Futures.unwrapped(failure), ended));
         });
     }
 
@@ -181,11 +181,5 @@ final class FutureRunner<R extends @Nullable Object> extends CompletableFuture<R
         } else {
             call.source.threads.execute(step);
         }
-    }
-
-    private static Throwable unwrapped(Throwable failure) {
-        return failure instanceof CompletionException
-                ? Objects.requireNonNullElse(failure.getCause(), failure)
-                : failure;
     }
 }
