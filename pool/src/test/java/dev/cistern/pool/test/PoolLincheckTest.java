@@ -23,6 +23,7 @@ import org.junit.jupiter.api.Timeout;
  */
 public class PoolLincheckTest {
     private static final Duration FOREVER = ChronoUnit.FOREVER.getDuration();
+    private static final int DEPTH = Integer.getInteger("cistern.lincheck.depth", 1);
 
     private final Queue<Item> made = new ConcurrentLinkedQueue<>();
     private final Pool<Item> pool = Pool.<Item>asyncBuilder(() -> {
@@ -114,7 +115,7 @@ public class PoolLincheckTest {
     }
 
     @Test
-    @Timeout(value = 4, unit = TimeUnit.MINUTES) // Its threads take turns, which is slow on busy cores.
+    @Timeout(value = 30, unit = TimeUnit.MINUTES) // Leaves room for a deep run. Lincheck detects hangs itself.
     void noInterleavingLosesAnItemOrStrandsAWaiter() {
         new ModelCheckingOptions()
                 .threads(2)
@@ -122,7 +123,7 @@ public class PoolLincheckTest {
                 .actorsBefore(1)
                 .actorsAfter(0)
                 .iterations(20)
-                .invocationsPerIteration(60)
+                .invocationsPerIteration(60 * DEPTH)
                 .check(getClass());
     }
 
