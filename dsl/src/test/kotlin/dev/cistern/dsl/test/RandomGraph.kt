@@ -22,7 +22,9 @@ import kotlinx.coroutines.awaitAll
 import kotlinx.coroutines.coroutineScope
 import kotlinx.coroutines.yield
 import java.util.Random
+import java.util.SplittableRandom
 import java.util.concurrent.CompletableFuture
+import java.util.concurrent.ConcurrentHashMap
 import java.util.concurrent.ConcurrentLinkedQueue
 import java.util.concurrent.CopyOnWriteArrayList
 import java.util.concurrent.atomic.AtomicInteger
@@ -38,7 +40,7 @@ class Part(val binding: Int, uses: List<Part>, private val graph: RandomGraph) :
     override fun close() {
         if (closes.incrementAndGet() > 1) graph.violations += "$this closed twice"
         uses.filter { it.closes.get() > 0 }.forEach { graph.violations += "$it closed before its dependent $this" }
-        graph.maybeFail()
+        graph.maybeFail(RandomGraph.Step.CLOSE, binding)
     }
 
     override fun toString() = "${graph.lifetimes[binding]} $binding"
@@ -53,13 +55,19 @@ class Injected : RuntimeException("injected")
 /**
  * A random acyclic graph of every lifetime and kind of factory, in both languages, that fails at random. Its upper part
  * may lie in a child container, and dependencies are reached in each of the ways there are.
+ *
+ * The seed decides the graph, and which call of which binding fails or pauses. It cannot decide how threads interleave.
  */
-class RandomGraph(seed: Int) {
+class RandomGraph(private val seed: Int) {
     enum class Lifetime { SINGLE, LAZY, FACTORY, SCOPED, POOLED }
 
     enum class Route { DIRECT, PROVIDER, LAZY_VALUE, LIST, SELECTOR, ARGUMENT }
 
+    enum class Step { MAKE, CREATED, START, CLOSE, PAUSE, ASK_LATER }
+
+    /** For the one thread that declares the graph. What runs concurrently uses [nextCall], or a generator of its own. */
     val random = Random(seed.toLong() * 7919)
+    private val calls = ConcurrentHashMap<Pair<Step, Int>, AtomicInteger>()
     val violations = ConcurrentLinkedQueue<String>()
     val made = ConcurrentLinkedQueue<Part>()
     val lifetimes = List(2 + random.nextInt(10)) { Lifetime.entries[random.nextInt(Lifetime.entries.size)] }
@@ -82,18 +90,25 @@ class RandomGraph(seed: Int) {
         }
     }
 
-    fun maybeFail() {
-        if (random.nextDouble() < failureRate) throw Injected()
+    /** The chances of a binding's next call of a step, which depend on nothing that other steps or bindings have done. */
+    private fun nextCall(step: Step, binding: Int): SplittableRandom {
+        val call = calls.computeIfAbsent(step to binding) { AtomicInteger() }.incrementAndGet()
+        val parts = listOf(seed, step.ordinal, binding, call)
+        return parts.fold(SplittableRandom(0)) { mixed, part -> SplittableRandom(mixed.nextLong() + part) }
     }
 
-    suspend fun pause() = repeat(random.nextInt(4)) { yield() }
+    fun maybeFail(step: Step, binding: Int) {
+        if (nextCall(step, binding).nextDouble() < failureRate) throw Injected()
+    }
+
+    private suspend fun pause(binding: Int) = repeat(nextCall(Step.PAUSE, binding).nextInt(4)) { yield() }
 
     /** Lets the part ask for a binding that is lower in the graph, and that it could have had from the start. */
     suspend fun askLater(part: Part) {
         val scoped = lifetimes[part.binding] == Lifetime.SCOPED
         val allowed = (0 until part.binding).filter { scoped || lifetimes[it] == Lifetime.LAZY }
         val ask = part.askLater.takeIf { lifetimes[part.binding] != Lifetime.POOLED && allowed.isNotEmpty() } ?: return
-        part.uses += ask(allowed[random.nextInt(allowed.size)])
+        part.uses += ask(allowed[nextCall(Step.ASK_LATER, part.binding).nextInt(allowed.size)])
     }
 
     fun BindingsBuilder.declare(bindings: IntRange) = bindings.shuffled(random).forEach { binding ->
@@ -118,21 +133,22 @@ class RandomGraph(seed: Int) {
 
     private fun make(binding: Int, uses: List<Part>): Part {
         uses.filter { it.closes.get() > 0 }.forEach { violations += "$binding was made from the closed $it" }
-        maybeFail()
+        maybeFail(Step.MAKE, binding)
         return Part(binding, uses, this).also { made += it }
     }
 
     private fun BindingsBuilder.declareInKotlin(binding: Int) {
         val recipe: suspend FactoryReceiver.() -> Part = {
             val uses = coroutineScope { dependencies[binding].map { async { reach(it) } }.awaitAll() }
-            pause()
+            pause(binding)
             make(binding, uses).apply { askLater = { reach(it) } }
         }
-        val hook: suspend (Part) -> Unit = { pause().also { _ -> it.close() } }
+        val hook: suspend (Part) -> Unit = { pause(binding).also { _ -> it.close() } }
+        val created: suspend (Part) -> Unit = { pause(binding).also { _ -> maybeFail(Step.CREATED, binding) } }
         when (lifetimes[binding]) {
-            Lifetime.SINGLE -> single(binding, recipe).onClose(hook).onStart { maybeFail() }
-            Lifetime.LAZY -> single(binding, recipe).lazy().onCreate { pause().also { _ -> maybeFail() } }
-            Lifetime.FACTORY -> factory(binding, recipe).onClose(hook).onCreate { maybeFail() }
+            Lifetime.SINGLE -> single(binding, recipe).onClose(hook).onStart { maybeFail(Step.START, binding) }
+            Lifetime.LAZY -> single(binding, recipe).lazy().onCreate(created)
+            Lifetime.FACTORY -> factory(binding, recipe).onClose(hook).onCreate { maybeFail(Step.CREATED, binding) }
             Lifetime.SCOPED -> scoped(binding, recipe).onClose(hook).apply { if (binding < firstOfRequest) per(OUTER) }
             Lifetime.POOLED -> pool(binding, recipe).destroy(hook)
         }
