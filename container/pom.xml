@@ -12,6 +12,11 @@
   <artifactId>cistern-container</artifactId>
   <description>A dependency injection container that closes what it opens.</description>
 
+  <properties>
+    <!-- Races must also be run as optimised code, which reorders more. -->
+    <test.jit>-XX:TieredStopAtLevel=4</test.jit>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.cistern</groupId>

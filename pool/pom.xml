@@ -53,4 +53,37 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- The optimising compiler slows the other tests down. Under -Dtest, a second run would repeat the first. -->
+      <id>stress</id>
+      <activation>
+        <property><name>!test</name></property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-test</id>
+                <configuration>
+                  <excludes><exclude>**/StressTest.*</exclude></excludes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>stress</id>
+                <goals><goal>test</goal></goals>
+                <configuration>
+                  <includes><include>**/StressTest.*</include></includes>
+                  <argLine>-XX:+UseParallelGC -Xms256m</argLine>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
