@@ -3,6 +3,7 @@ package dev.cistern.dsl.test
 import dev.cistern.dsl.awaitStart
 import dev.cistern.dsl.container
 import dev.cistern.dsl.getBlocking
+import dev.cistern.dsl.lazy
 import dev.cistern.dsl.running
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
@@ -56,6 +57,27 @@ class ForeignObjectsSpec :
 
             poller.job.isCompleted shouldBe true
             log.closed shouldBe listOf("job on db", "db")
+        }
+
+        test("that holds in whichever order they were made, also in a scope") {
+            val log = Log()
+            val app = container {
+                provide(log)
+                single { CoroutineScope(SupervisorJob()) }.lazy()
+                single { log.open("db") }.lazy()
+                single(::Poller).lazy()
+            }
+            val scoped = container {
+                provide(log)
+                scoped { CoroutineScope(SupervisorJob()) }
+                scoped { log.open("tx") }
+                scoped(::Poller)
+            }
+
+            app.running { get<Poller>() }
+            scoped.running { withScope { get<Poller>() } }
+
+            log.closed shouldBe listOf("job on db", "db", "job on tx", "tx")
         }
 
         test("an outer job and its other children go on") {

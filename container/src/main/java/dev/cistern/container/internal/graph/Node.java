@@ -36,6 +36,10 @@ public class Node {
     private static final Node[] NONE = {};
 
     public final Key<?> key;
+
+    /** Whether its dependents run jobs in it, which may use whatever else those dependents were given. */
+    public final boolean hasJobs;
+
     public final BindingKind kind;
 
     /** Null for a node that the container derives from another, such as that of {@code Optional<T>}. */
@@ -96,6 +100,7 @@ public class Node {
 
     public Node(Key<?> key, BindingKind kind, @Nullable Declaration declaration, @Nullable UserCode factory) {
         this.key = key;
+        this.hasJobs = key.rawType().getName().equals("kotlinx.coroutines.CoroutineScope");
         this.kind = kind;
         this.declaration = declaration;
         this.factory = factory;

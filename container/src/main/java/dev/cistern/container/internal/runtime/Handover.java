@@ -17,6 +17,10 @@ final class Handover {
             RuntimeChecks.hasKeeper(node, owned);
             frame.container().timings.end(node);
         }
+        DefaultScope scope = frame.scope();
+        if (node.hasJobs && scope != null) {
+            scope.askedLate = true;
+        }
         if (!claim.publish(instance, single ? Owned.allOfSingleton(owned, node) : owned)) {
             throw frame.ownerClosed();
         }

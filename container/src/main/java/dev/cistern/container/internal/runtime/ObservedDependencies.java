@@ -4,12 +4,15 @@ import dev.cistern.container.internal.graph.GraphSearch;
 import dev.cistern.container.internal.graph.Node;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What a container's factories were seen to ask for, and the teardown order that follows from it. */
@@ -73,8 +76,20 @@ public final class ObservedDependencies {
         List<Node> roots =
                 made.stream().map(Owned::order).filter(Objects::nonNull).toList();
         Map<Node, Integer> ranks = new HashMap<>();
-        for (List<Node> group : GraphSearch.groups(roots, inScope ? this::needsInScope : this::needs)) {
-            Integer rank = ranks.size();
+        Function<Node, List<Node>> needs = inScope ? this::needsInScope : this::needs;
+        List<List<Node>> groups = GraphSearch.groups(roots, needs);
+        boolean anyJobs = roots.stream().anyMatch(node -> node.hasJobs);
+        // A shared scope of jobs and its dependents close before all else, since the jobs may use any of that.
+        Set<Node> early = new HashSet<>();
+        for (List<Node> group : groups) {
+            boolean isEarly = anyJobs
+                    && group.stream()
+                            .anyMatch(node -> (node.hasJobs && !node.isCompanion())
+                                    || needs.apply(node).stream().anyMatch(early::contains));
+            if (isEarly) {
+                early.addAll(group);
+            }
+            Integer rank = ranks.size() + (isEarly ? Integer.MAX_VALUE / 2 : 0);
             group.forEach(node -> ranks.put(node, rank));
         }
         made.sort(Comparator.comparingInt(owned -> ranks.getOrDefault(owned.order(), Integer.MAX_VALUE)));
