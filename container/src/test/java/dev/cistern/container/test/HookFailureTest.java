@@ -104,6 +104,17 @@ class HookFailureTest {
     }
 
     @Test
+    void whenTheContainerIsClosedFromOneOfItsScopes() {
+        Container app = failingAfter(Duration.ZERO);
+        app.get(String.class);
+
+        app.runInScope(scope -> app.close());
+        time.settle();
+
+        assertThat(warnings.failures()).containsExactly(broken);
+    }
+
+    @Test
     void butNotOneThatItsCallerIsGiven() {
         Container app = failingAfter(SECOND);
         app.get(String.class);

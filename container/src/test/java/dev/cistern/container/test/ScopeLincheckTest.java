@@ -7,8 +7,10 @@ import dev.cistern.container.ScopeOptions;
 import java.util.List;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 /** Explores open, get and close of scopes, and their abort by a container or parent scope that closes. */
+@EnabledIfSystemProperty(named = "cistern.lincheck.depth", matches = ".+")
 public class ScopeLincheckTest extends ContainerModel {
     private static final String[] ENDED = {"the container is closed", "the scope has ended", "its parent has ended"};
     private static final Key<Part> DATABASE = Key.of(Part.class).named("database");

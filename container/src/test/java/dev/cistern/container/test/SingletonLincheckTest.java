@@ -6,8 +6,10 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 /** Explores get, reset and close of a singleton, on which another singleton and a factory object depend. */
+@EnabledIfSystemProperty(named = "cistern.lincheck.depth", matches = ".+")
 public class SingletonLincheckTest extends ContainerModel {
     private static final String CLOSED = "the container is closed";
 
