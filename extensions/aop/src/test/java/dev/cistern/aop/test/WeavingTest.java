@@ -1,7 +1,5 @@
 package dev.cistern.aop.test;
 
-import dev.cistern.container.Current;
-import dev.cistern.container.Key;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -13,6 +11,8 @@ import dev.cistern.aop.Pointcut;
 import dev.cistern.container.Bindings;
 import dev.cistern.container.Container;
 import dev.cistern.container.CreationException;
+import dev.cistern.container.Current;
+import dev.cistern.container.Key;
 import dev.cistern.container.Registry;
 import dev.cistern.container.WiringException;
 import java.util.ArrayList;
