@@ -1,6 +1,7 @@
 package dev.cistern.jdbc.internal.tx;
 
 import dev.cistern.jdbc.SqlFunction;
+import dev.cistern.pool.internal.support.Futures;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,8 @@ final class BlockingRunner {
             long pause = call.takePause();
             if (pause < 0 || !sleep(pause)) {
                 if (failure != null) {
-                    BlockingRunner.<RuntimeException>rethrow(failure);
+                    // It is an SQLException, the block's own, or unchecked.
+                    throw Futures.rethrow(failure);
                 }
                 return result;
             }
@@ -43,11 +45,5 @@ final class BlockingRunner {
             Thread.currentThread().interrupt();
             return false;
         }
-    }
-
-    /** The failure is an {@link SQLException}, the block's own, or unchecked. */
-    @SuppressWarnings("unchecked")
-    private static <T extends Throwable> void rethrow(Throwable failure) throws T {
-        throw (T) failure;
     }
 }
