@@ -514,11 +514,13 @@ final class Request extends ResumableTask {
         handOver(frame, instance);
         pop(frame);
         frame.endTurn();
-        if (spans != null && frame.claim != null && !spans.hasRetried && frame.isInEndedSpan()) {
+        if (spans == null || frame.claim == null || !frame.isInSpan()) {
+            checkOwnerIsOpen(frame);
+        } else if (!spans.hasRetried && frame.isInEndedSpan()) {
+            // The span is asked only once: it may end at any moment, and the frame that could be retried is gone.
             spans.hasRetried = true;
             return;
         }
-        checkOwnerIsOpen(frame);
         deliver(frame.node.kind == BindingKind.POOLED ? new PoolBinding.Item(instance, unkept) : instance);
     }
 
