@@ -161,20 +161,18 @@ public abstract class AbstractResolver implements Resolver {
     /** The instance, or the request that goes on from where the path bailed out, or null if it cannot be taken now. */
     private @Nullable Object follow(FastPath fastPath, Caller caller) {
         DefaultContainer container = container();
-        @Nullable Object[] cell = container.currentCaller.enterFastPath(container);
-        if (cell == null) {
+        int stripe = container.currentCaller.isInFactoryOrJob()
+                ? FastPathRuns.TAKEN
+                : container.fastPathRuns.begin(fastPath.node);
+        if (stripe == FastPathRuns.TAKEN) {
             return null;
         }
-        int stripe = container.fastPathRuns.begin(fastPath.node);
         try {
-            return stripe == FastPathRuns.TAKEN || container.store.isSealed() ? null : fastPath.build(container);
+            return container.store.isSealed() ? null : fastPath.build(container);
         } catch (Bailout bailout) {
             return Request.after(bailout, this, caller);
         } finally {
-            CurrentCaller.leaveFastPath(cell);
-            if (stripe != FastPathRuns.TAKEN) {
-                container.fastPathRuns.end(stripe);
-            }
+            container.fastPathRuns.end(stripe);
         }
     }
 

@@ -18,7 +18,6 @@ public final class Blueprint {
 
     private final DeclarationSet declarations;
     private final @Nullable Blueprint parent;
-    private final int level;
 
     /** By the index of the node. */
     private final @Nullable FastPath[] fastPaths;
@@ -28,7 +27,6 @@ public final class Blueprint {
         this.declarations = declarations;
         this.parent = parent;
         graph = Linker.link(declarations.settled(), parent == null ? null : parent.graph);
-        level = graph.level;
         fastPaths = new FastPath[graph.nodes.size()];
         boolean any = parent != null && parent.hasFastPaths;
         for (List<Node> group : graph.dependenciesFirst) {
@@ -51,7 +49,7 @@ public final class Blueprint {
 
     @Nullable
     FastPath fastPathOf(Node node) {
-        if (node.level == level) {
+        if (node.level == graph.level) {
             return node.index < 0 ? null : fastPaths[node.index];
         }
         return parent == null ? null : parent.fastPathOf(node);

@@ -47,7 +47,7 @@ public final class ContainerCloser {
 
     void closeBlocking(@Nullable Throwable thrown) {
         if (container.waitsFor(container.currentCaller.current())
-                || container.currentCaller.isOnFastPathOf(container)) {
+                || container.fastPathRuns.includeThisThread()) {
             Failures.logIfFails(close(thrown, true), UNCLEAN);
             return;
         }

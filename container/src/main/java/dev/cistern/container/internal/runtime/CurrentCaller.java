@@ -11,14 +11,13 @@ import org.jspecify.annotations.Nullable;
  * ThreadContext} up to date, by which transactions follow scopes.
  */
 public final class CurrentCaller {
-    // The requester, the container whose fast path it is on, and the thread's context. An array of Object, so that a
-    // thread
-    // which outlives the container keeps none of its classes.
+    // The requester and the thread's context. It is an array of Object, so that a thread which outlives the container
+    // keeps none of its classes.
     @SuppressWarnings("ThreadLocalUsage")
     private final ThreadLocal<@Nullable Object[]> cells = new ThreadLocal<>() {
         @Override
         protected @Nullable Object[] initialValue() {
-            return new Object[] {null, null, ThreadContext.slots()};
+            return new Object[] {null, ThreadContext.slots()};
         }
     };
 
@@ -37,7 +36,7 @@ public final class CurrentCaller {
 
         private Entered(@Nullable Object[] cell) {
             this.cell = cell;
-            context = (Object[]) Objects.requireNonNull(cell[2]);
+            context = (Object[]) Objects.requireNonNull(cell[1]);
             asker = cell[0];
             scope = context[ThreadContext.SCOPE];
         }
@@ -76,28 +75,10 @@ public final class CurrentCaller {
         return entered;
     }
 
-    /**
-     * Marks this thread as on one of the container's fast paths, and returns the cell for {@link #leaveFastPath}. Returns null
-     * if a factory is running on this thread, whose requests must be recorded. A constructor on a fast path counts as such,
-     * so that its cycle is found.
-     */
-    @Nullable
-    Object @Nullable [] enterFastPath(DefaultContainer container) {
-        @Nullable Object[] cell = cells.get();
-        if (cell[1] != null || cell[0] instanceof Frame || cell[0] instanceof JobResolver) {
-            return null;
-        }
-        cell[1] = container;
-        return cell;
-    }
-
-    static void leaveFastPath(@Nullable Object[] cell) {
-        cell[1] = null;
-    }
-
-    /** Whether this thread is on a fast path of the container or one of its children, or with null of any in the tree. */
-    boolean isOnFastPathOf(@Nullable DefaultContainer container) {
-        return cells.get()[1] instanceof DefaultContainer running && (container == null || running.isWithin(container));
+    /** Whether this thread runs a factory or an object's job, whose requests must be recorded. */
+    boolean isInFactoryOrJob() {
+        Object running = cells.get()[0];
+        return running instanceof Frame || running instanceof JobResolver;
     }
 
     @Nullable

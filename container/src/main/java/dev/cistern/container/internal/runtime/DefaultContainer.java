@@ -96,6 +96,10 @@ public final class DefaultContainer extends Owner implements Container {
         return node.level >= level || parent == null ? this : parent.home(node);
     }
 
+    private DefaultContainer root() {
+        return parent == null ? this : parent.root();
+    }
+
     boolean isWithin(DefaultContainer other) {
         return this == other || (parent != null && parent.isWithin(other));
     }
@@ -137,7 +141,7 @@ public final class DefaultContainer extends Owner implements Container {
 
     @Override
     public void reset(Key<?> key) {
-        if (isWaitedForByResets(currentCaller.current()) || currentCaller.isOnFastPathOf(null)) {
+        if (isWaitedForByResets(currentCaller.current()) || root().fastPathRuns.includeThisThread()) {
             Failures.logIfFails(beginReset(key), failedReset(key));
         } else {
             Failures.join(beginReset(key));

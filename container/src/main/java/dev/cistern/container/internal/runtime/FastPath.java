@@ -65,6 +65,11 @@ abstract class FastPath {
         return new OfAny(node, code.body, parts);
     }
 
+    /** As {@link #build}, for a part. Singletons are the commonest parts, and this spares them a virtual call. */
+    final Object get(DefaultContainer container) {
+        return this instanceof Shared shared ? shared.build(container) : build(container);
+    }
+
     final Object plain(@Nullable Object instance) {
         if (instance == null || node.isCloseable(instance)) {
             throw Bailout.returned(instance);
@@ -101,7 +106,7 @@ abstract class FastPath {
         Object build(DefaultContainer container) {
             Object a = null;
             try {
-                a = part.build(container);
+                a = part.get(container);
                 return plain(function.apply(a));
             } catch (Throwable thrown) {
                 throw Bailout.through(thrown, node, a);
@@ -126,8 +131,8 @@ abstract class FastPath {
             Object a = null;
             Object b = null;
             try {
-                a = first.build(container);
-                b = second.build(container);
+                a = first.get(container);
+                b = second.get(container);
                 return plain(function.apply(a, b));
             } catch (Throwable thrown) {
                 throw Bailout.through(thrown, node, a, b);
@@ -150,7 +155,7 @@ abstract class FastPath {
             Object[] arguments = new Object[parts.length];
             try {
                 for (int i = 0; i < arguments.length; i++) {
-                    arguments[i] = parts[i].build(container);
+                    arguments[i] = parts[i].get(container);
                 }
                 return plain(code.call(container, arguments));
             } catch (Throwable thrown) {

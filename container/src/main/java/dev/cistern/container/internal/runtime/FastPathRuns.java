@@ -14,7 +14,7 @@ import java.util.concurrent.locks.LockSupport;
  * before it reads the stripes. So either the run sees that and gives way, or the closer sees the run.
  */
 final class FastPathRuns {
-    /** What {@link #begin} gives if another thread has the stripe. */
+    /** What {@link #begin} gives if the stripe is in use. A constructor that asks its own container gets it too. */
     static final int TAKEN = -1;
 
     private static final int STRIPES = 32;
@@ -23,6 +23,7 @@ final class FastPathRuns {
     private static final int SPACING = 8;
 
     // A stripe holds a count of its runs, so that one is told from the next, and below that the running node or zero.
+    // The word after it has the id of the running thread, or zero.
     private static final long NODE_BITS = 0xFFFF_FFFFL;
     private static final int LEVEL_SHIFT = 24;
     private static final long LONGEST_POLL_NANOS = 20_000_000;
@@ -36,16 +37,44 @@ final class FastPathRuns {
     }
 
     /** Returns the stripe to {@link #end}, or {@link #TAKEN}. */
-    @SuppressWarnings("deprecation") // Its replacement, threadId, needs Java 19.
     int begin(Node node) {
-        int stripe = (int) (Thread.currentThread().getId() & (STRIPES - 1)) * SPACING;
+        long thread = threadId();
+        int stripe = stripeOf(thread);
         long idle = stripes.getOpaque(stripe);
         long running = idle + NODE_BITS + 1 + ((long) node.level << LEVEL_SHIFT) + node.index + 1;
-        return (idle & NODE_BITS) == 0 && stripes.compareAndSet(stripe, idle, running) ? stripe : TAKEN;
+        if ((idle & NODE_BITS) != 0 || !stripes.compareAndSet(stripe, idle, running)) {
+            return TAKEN;
+        }
+        stripes.setPlain(stripe + 1, thread);
+        return stripe;
     }
 
     void end(int stripe) {
+        stripes.setPlain(stripe + 1, 0);
         stripes.setRelease(stripe, stripes.getPlain(stripe) & ~NODE_BITS);
+    }
+
+    /** Whether the calling thread is on a fast path of this container or one below it. */
+    boolean includeThisThread() {
+        long thread = threadId();
+        if (stripes.length() > 0 && stripes.getOpaque(stripeOf(thread) + 1) == thread) {
+            return true;
+        }
+        for (DefaultContainer child : container.children.list()) {
+            if (child.fastPathRuns.includeThisThread()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static int stripeOf(long thread) {
+        return (int) (thread & (STRIPES - 1)) * SPACING;
+    }
+
+    @SuppressWarnings("deprecation") // Its replacement, threadId, needs Java 19.
+    private static long threadId() {
+        return Thread.currentThread().getId();
     }
 
     /** Enters the runs that are going on now in the container's record, each until it ends. */
