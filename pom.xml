@@ -84,6 +84,16 @@
   <dependencyManagement>
     <dependencies>
       <dependency>
+        <groupId>jakarta.inject</groupId>
+        <artifactId>jakarta.inject-api</artifactId>
+        <version>2.0.1</version>
+      </dependency>
+      <dependency>
+        <groupId>org.jetbrains.kotlin</groupId>
+        <artifactId>kotlin-metadata-jvm</artifactId>
+        <version>${kotlin.version}</version>
+      </dependency>
+      <dependency>
         <groupId>dev.cistern</groupId>
         <artifactId>cistern-pool</artifactId>
         <version>${project.version}</version>

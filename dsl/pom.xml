@@ -26,6 +26,15 @@
       <artifactId>kotlinx-coroutines-core-jvm</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.jetbrains.kotlin</groupId>
+      <artifactId>kotlin-metadata-jvm</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>jakarta.inject</groupId>
+      <artifactId>jakarta.inject-api</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>io.kotest</groupId>
       <artifactId>kotest-property-jvm</artifactId>
       <scope>test</scope>
@@ -53,12 +62,13 @@
             <configuration>
               <rules>
                 <bannedDependencies>
-                  <message>The DSL depends on the container, Kotlin's standard library and coroutines alone.</message>
+                  <message>The DSL depends on the container, Kotlin's standard library, its metadata reader and coroutines alone.</message>
                   <searchTransitive>false</searchTransitive>
                   <excludes><exclude>*</exclude></excludes>
                   <includes>
                     <include>dev.cistern:cistern-container</include>
                     <include>org.jetbrains.kotlin:kotlin-stdlib</include>
+                    <include>org.jetbrains.kotlin:kotlin-metadata-jvm</include>
                     <include>org.jetbrains.kotlinx:kotlinx-coroutines-core-jvm</include>
                     <include>*:*:*:*:test</include>
                     <include>org.jspecify:jspecify:*:*:provided</include>

@@ -28,7 +28,6 @@
     <dependency>
       <groupId>jakarta.inject</groupId>
       <artifactId>jakarta.inject-api</artifactId>
-      <version>2.0.1</version>
     </dependency>
     <dependency>
       <groupId>jakarta.annotation</groupId>

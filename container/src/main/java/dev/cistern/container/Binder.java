@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A creating verb that is given no {@link Recipe recipe} calls the type's one public constructor.
  */
 public final class Binder {
-    private final DeclarationSet declarations;
+    final DeclarationSet declarations;
     private final @Nullable Object source;
 
     Binder(DeclarationSet declarations, @Nullable Object source) {
@@ -203,8 +203,9 @@ public final class Binder {
     public <T, C> void select(Key<T> key, Functions.Of1<Resolver, C> chooser, Map<C, Key<? extends T>> choices) {
         Objects.requireNonNull(chooser, "chooser");
         Map<C, Key<? extends T>> fixed = Map.copyOf(choices);
-        Interop.selector(factory(key), fixed)
-                .using(resolver -> resolver.get(Interop.chosen(chooser.apply(resolver), fixed)));
+        Definition<T> selector = Interop.selector(factory(key), fixed);
+        selector.using(resolver -> resolver.get(Interop.chosen(chooser.apply(resolver), fixed)));
+        selector.declaration.lambda = chooser;
     }
 
     /** As {@link #decorate(Key, int)}. */
@@ -221,6 +222,29 @@ public final class Binder {
         Declaration decorator = declarations.add(declarations.decorators, draft(key, BindingKind.FACTORY));
         decorator.order = order;
         return new Definition<>(decorator);
+    }
+
+    /** As {@link #prepare(Key, Functions.Preparation)}. */
+    public <T> void prepare(Class<T> type, Functions.Preparation<? super T> preparation) {
+        prepare(Key.of(type), preparation);
+    }
+
+    /**
+     * Readies each instance of a key before anybody gets it, by this key or any other that leads to it. That suits a binding
+     * that is declared elsewhere, such as a data source whose schema must be migrated. Preparations may block. They run in the
+     * order given, before any decorator, and if one throws, the creation fails.
+     */
+    public <T> void prepare(Key<T> key, Functions.Preparation<? super T> preparation) {
+        Objects.requireNonNull(preparation, "preparation");
+        Declaration declaration = decorate(key, 0)
+                .using(resolver -> {
+                    T instance = resolver.get(key);
+                    preparation.prepare(instance, resolver);
+                    return instance;
+                })
+                .declaration;
+        declaration.prepares = true;
+        declaration.lambda = preparation;
     }
 
     /**

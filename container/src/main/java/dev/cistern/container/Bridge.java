@@ -3,6 +3,7 @@ package dev.cistern.container;
 import dev.cistern.container.internal.Access;
 import dev.cistern.container.internal.declare.Declaration;
 import dev.cistern.container.internal.declare.DeclarationSet;
+import dev.cistern.container.internal.runtime.AbstractResolver;
 import dev.cistern.container.internal.runtime.DefaultContainer;
 import dev.cistern.pool.internal.support.TaskRunner;
 import java.util.Map;
@@ -14,6 +15,21 @@ final class Bridge extends Access {
     @Override
     public Binder binder(Object declarations) {
         return new Binder((DeclarationSet) declarations, null);
+    }
+
+    @Override
+    public Object declarationsOf(Binder binder) {
+        return binder.declarations;
+    }
+
+    @Override
+    public Object declarationOf(Recipe<?, ?> recipe) {
+        return recipe.declaration;
+    }
+
+    @Override
+    public boolean mayBeAbsent(Resolver resolver, Key<?> key) {
+        return ((AbstractResolver) resolver).mayBeAbsent(key);
     }
 
     @Override

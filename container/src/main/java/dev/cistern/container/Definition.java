@@ -42,6 +42,17 @@ public final class Definition<T> extends Recipe<T, Definition<T>> {
         return this;
     }
 
+    /**
+     * Lets the factory return null, which means that there is no instance. That answer is kept as long as an instance would be,
+     * and no hook or decorator runs for it. {@link Resolver#find}, an {@code Optional} and a nullable parameter then come up
+     * empty, and asking for the key in any other way is an error.
+     */
+    public Definition<T> mayBeAbsent() {
+        declaration.allowIf(declaration.order == null, "A decorator must give an instance.");
+        declaration.mayBeAbsent = declaration.order == null;
+        return this;
+    }
+
     /** As {@link #taking(Key...)}. */
     public Definition<T> taking(Class<?>... arguments) {
         return taking(Arrays.stream(arguments).map(Key::of).toArray(Key<?>[]::new));

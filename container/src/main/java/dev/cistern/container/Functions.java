@@ -71,4 +71,11 @@ public final class Functions {
     public interface ScopeAction<E extends Exception> {
         void run(Scope scope) throws E;
     }
+
+    /** What {@link Binder#prepare(Key, Preparation)} does with an instance. The resolver gives whatever else that takes. */
+    @FunctionalInterface
+    public interface Preparation<T> {
+        /** Readies the instance. */
+        void prepare(T instance, Resolver resolver) throws Exception;
+    }
 }

@@ -17,7 +17,8 @@ import java.util.concurrent.CompletionStage;
  * using} asks for dependencies as it runs, and may block. Either may run on several threads at once.
  *
  * <p>Cistern owns an instance from the moment its factory returns it, and closes it even if its caller has gone by
- * then. Until then it is the factory's, to close if it fails. A factory must not return null.
+ * then. Until then it is the factory's, to close if it fails. A factory must not return null, unless its binding
+ * {@linkplain Definition#mayBeAbsent may be absent}.
  *
  * @param <D> the definition that the calls return, for chaining
  */
@@ -35,12 +36,14 @@ public abstract sealed class Recipe<T, D extends Recipe<T, D>> permits Definitio
      */
     public final D using(Functions.Of1<Resolver, ? extends T> factory) {
         Objects.requireNonNull(factory, "factory");
+        declaration.lambda = factory;
         return recipe(List.of(), new UserCode.Blocking((resolver, arguments) -> factory.apply(resolver)));
     }
 
     /** As {@link #using}, with a result that comes later. The stage is never cancelled, which would drop it. */
     public final D usingAsync(Functions.Of1<Resolver, ? extends CompletionStage<? extends T>> factory) {
         Objects.requireNonNull(factory, "factory");
+        declaration.lambda = factory;
         return recipe(List.of(), new UserCode.Async((resolver, arguments) -> factory.apply(resolver)));
     }
 
@@ -221,6 +224,21 @@ public abstract sealed class Recipe<T, D extends Recipe<T, D>> permits Definitio
      */
     public final D asksFor(Key<?>... keys) {
         declaration.askFor(List.of(keys));
+        return (D) this;
+    }
+
+    /** As {@link #dependsOn(Key)}. */
+    public final D dependsOn(Class<?> type) {
+        return dependsOn(Key.of(type));
+    }
+
+    /**
+     * Adds a dependency that the factory is not given, such as a migrated schema. Like any other it is checked, made before
+     * each instance and closed after it.
+     */
+    public final D dependsOn(Key<?> key) {
+        declaration.checkOpen();
+        declaration.prerequisites.add(Objects.requireNonNull(key, "key"));
         return (D) this;
     }
 

@@ -7,7 +7,6 @@ import dev.cistern.container.Key
 import dev.cistern.container.Outcome
 import dev.cistern.container.Recipe
 import kotlin.reflect.KType
-import kotlin.reflect.typeOf
 
 /** Says which verb made a [Binding], so that an option which does not apply to it does not compile. */
 public sealed interface Kind {
@@ -32,21 +31,53 @@ public sealed interface Kind {
 
 /** A declared binding, on which options are chained while its [BindingsBuilder] runs. */
 public class Binding<out T : Any, out K : Kind> internal constructor(
+    private val builder: BindingsBuilder,
     internal val binder: Binder,
     internal val key: Key<out T>,
     private val declared: Recipe<*, *>?,
 ) {
     internal val recipe: Recipe<*, *> get() = checkNotNull(declared)
 
+    /** Has [D] under [name] made before each of its instances, and closed after it. See [Recipe.dependsOn]. */
+    public inline fun <reified D : Any> dependsOn(name: Any? = null): Binding<T, K> = dependsOn(keyOf<D>(name))
+
+    /** As the other `dependsOn`, for a [key]. */
+    public fun dependsOn(key: Key<*>): Binding<T, K> = apply { recipeFor<Recipe<*, *>>("dependsOn")?.dependsOn(key) }
+
+    /** Its recipe, for an option that the compiler could not check. */
+    internal inline fun <reified R> recipeFor(option: String): R? = (declared as? R).also {
+        if (it == null) binder.problem(null, "The binding of $key has no option $option.", "Remove the call.")
+    }
+
     @PublishedApi
-    internal fun bindAs(type: KType): Unit = binder.bind(type.toKey(key.name()), key)
+    internal fun bindAs(supertype: Key<*>) {
+        @Suppress("UNCHECKED_CAST")
+        binder.bind(supertype.under(key.name()) as Key<Any>, key)
+        builder.justBound = this
+    }
+
+    /** For code that was compiled against earlier releases. */
+    @PublishedApi
+    internal fun bindAs(type: KType): Unit = bindAs(type.toKey(null))
 }
 
 /**
  * Gives the binding the key of its supertype [S] too, under the same name. Both keys lead to the same instances. This
- * forgets the concrete type, so it comes last; write several as `.apply { bind<A>(); bind<B>() }`.
+ * forgets the concrete type, so hooks come before it. Another `bind`, `lazy`, `per` and `dependsOn` may follow.
  */
-public inline fun <reified S : Any> Binding<S, Kind>.bind(): Unit = bindAs(typeOf<S>())
+public inline fun <reified S : Any> Binding<S, Kind>.bind(): Unit = bindAs(keyOf<S>())
+
+/** Gives the parameter of this [name] the instance of [key]. It is for a class or function that one cannot annotate. */
+public fun <T : Any, K : Kind.Made> Binding<T, K>.parameter(name: String, key: Key<*>): Binding<T, K> =
+    apply { signature()?.choose(name, key) }
+
+/** As the other `parameter`, by its [position] from 0. Java's classes seldom keep the names of their parameters. */
+public fun <T : Any, K : Kind.Made> Binding<T, K>.parameter(position: Int, key: Key<*>): Binding<T, K> =
+    apply { signature()?.choose(position, key) }
+
+private fun Binding<*, *>.signature() = (recipe.declaration.signature as FunctionSignature?).also {
+    if (recipe.declaration.lambda != null) recipe.refuse("A lambda has no parameters. Ask for the key inside it.")
+}
 
 /** Makes a singleton when it is first needed, not at start. */
 public fun <T : Any> Binding<T, Kind.Single>.lazy(): Binding<T, Kind.Single> = apply {

@@ -1,5 +1,6 @@
 package dev.cistern.dsl
 
+import dev.cistern.container.Definition
 import dev.cistern.container.Binder
 import dev.cistern.container.Bindings
 import dev.cistern.container.Condition
@@ -58,29 +59,35 @@ public open class BindingsBuilder(
         binder.defaults(BuiltIns)
     }
 
+    /** The binding that `bind` was last called on, until the next verb. */
+    internal var justBound: Binding<*, *>? = null
+
     /** Binds a value that stays the caller's: Cistern never closes it. */
-    public val provide: ProvideVerb get() = ProvideVerb(here())
+    public val provide: ProvideVerb get() = ProvideVerb(this)
 
     /** One instance for the container, made at start unless lazy and closed with the container. */
-    public val single: Verb<Kind.Single> get() = Verb(here()) { single(it).also { _ -> ownJobsIfScope(it) } }
+    public val single: Verb<Kind.Single> get() = Verb(this) { single(it).also { _ -> ownJobsIfScope(it) } }
 
     /** A new instance for each injection, closed with the scope, singleton or pooled item that it was made for. */
-    public val factory: Verb<Kind.Factory> get() = Verb(here()) { factory(it) }
+    public val factory: Verb<Kind.Factory> get() = Verb(this) { factory(it) }
 
     /** One instance for each scope, closed with it. */
-    public val scoped: Verb<Kind.Scoped> get() = Verb(here()) { scoped(it).also { _ -> ownJobsIfScope(it) } }
+    public val scoped: Verb<Kind.Scoped> get() = Verb(this) { scoped(it).also { _ -> ownJobsIfScope(it) } }
 
     /** Binds `Pool<T>`, closed with the container, and `T` as one lease for each scope that asks. */
-    public val pool: Verb<Kind.Pooled> get() = Verb(here()) { pool(it) }
+    public val pool: Verb<Kind.Pooled> get() = Verb(this) { pool(it) }
 
     /** Binds a value that is handed in as a scope opens. */
     public val scopeValue: ScopeValueVerb get() = ScopeValueVerb(here())
 
     /** Binds a key that picks among other bindings each time it is asked for. Only the one picked is made. */
-    public val select: SelectVerb get() = SelectVerb(here())
+    public val select: SelectVerb get() = SelectVerb(this)
 
     /** Wraps the instances of a key for all who ask. See [Binder.decorate]. */
-    public val decorate: DecorateVerb get() = DecorateVerb(here())
+    public val decorate: DecorateVerb get() = DecorateVerb(this)
+
+    /** Readies the instances of a key before anybody gets them, such as by a migration. See [Binder.prepare]. */
+    public val prepare: PrepareVerb get() = PrepareVerb(here())
 
     /** Says that these bindings need a key from outside. The container is refused without it. */
     public val requires: KeyVerb get() = here().run { KeyVerb { requires(it) } }
@@ -99,8 +106,8 @@ public open class BindingsBuilder(
         order: Int,
         appliesTo: (Key<*>) -> Boolean = { true },
         process: suspend FactoryReceiver.(instance: Any, key: Key<*>) -> Any,
-    ): Unit = Interop.from(
-        here().postProcess(appliesTo, order),
+    ): Unit = here().postProcess(appliesTo, order).fromLambda(
+        process,
         listOf(keyOf<Any>(), keyOf<Key<*>>()),
         SuspendingCode { resolver, (instance, key) -> FactoryReceiver(resolver).process(instance, key as Key<*>) },
     )
@@ -125,8 +132,45 @@ public open class BindingsBuilder(
     /** Adds the declarations of [bindings], once, however often they are included. */
     public fun include(bindings: Bindings): Unit = binder.include(bindings)
 
+    // `bind` returns Unit, and programs rely on that. So the options that may follow it are declared on Unit.
+
+    /** After `bind`, gives that binding the key of one more supertype. The registry checks that [S] is one. */
+    public inline fun <reified S : Any> Unit.bind(): Unit = bindAgain(keyOf<S>())
+
+    /** After `bind`, as [Binding.dependsOn]. */
+    public inline fun <reified D : Any> Unit.dependsOn(name: Any? = null): Unit = dependsOnAfterBind(keyOf<D>(name))
+
+    /** After `bind`, makes that singleton when it is first needed. */
+    public fun Unit.lazy() {
+        afterBind("lazy").recipeFor<Definition<*>>("lazy")?.lazy()
+    }
+
+    /** After `bind`, keeps that scoped binding in the nearest scope of this name. See [Definition.per]. */
+    public fun Unit.per(scope: Any) {
+        afterBind("per").recipeFor<Definition<*>>("per")?.per(scope)
+    }
+
+    @PublishedApi
+    internal fun bindAgain(supertype: Key<*>): Unit = with(afterBind("bind")) {
+        if (fits(key.type(), supertype.type())) {
+            bindAs(supertype)
+        } else {
+            binder.problem(supertype.under(key.name()), "$key is bound as $supertype, but is none.", "Remove that bind.")
+        }
+    }
+
+    @PublishedApi
+    internal fun dependsOnAfterBind(key: Key<*>) {
+        afterBind("dependsOn").dependsOn(key)
+    }
+
+    private fun afterBind(option: String) = checkNotNull(justBound) { "Call $option on a binding, or right after bind." }
+
     @Suppress("ThrowingExceptionsWithoutMessageOrCause") // Only its stack is wanted.
-    private fun here() = binder.declaredAt(Throwable())
+    internal fun here(): Binder {
+        justBound = null
+        return binder.declaredAt(Throwable())
+    }
 }
 
 /** Declares the bindings and settings of a [container]. */

@@ -4,7 +4,6 @@ import dev.cistern.container.Binder
 import dev.cistern.container.Interop
 import dev.cistern.container.Key
 import kotlin.reflect.KType
-import kotlin.reflect.typeOf
 
 /** A verb that needs only a key, as in `requires<Database>()`. */
 public class KeyVerb internal constructor(private val action: (Key<*>) -> Unit) {
@@ -16,21 +15,26 @@ public class KeyVerb internal constructor(private val action: (Key<*>) -> Unit) 
 }
 
 /** See [BindingsBuilder.provide]. */
-public class ProvideVerb internal constructor(private val binder: Binder) {
+public class ProvideVerb internal constructor(private val builder: BindingsBuilder) {
+    private val binder = builder.here()
+
     /** Binds [value] under the key of [T]. */
-    public inline operator fun <reified T : Any> invoke(value: T): Binding<T, Kind> = provide(typeOf<T>(), null, value)
+    public inline operator fun <reified T : Any> invoke(value: T): Binding<T, Kind> = declare(keyOf<T>(), value)
 
     /** Binds [value] under the key of [T] and [name]. */
-    public inline operator fun <reified T : Any> invoke(name: Any, value: T): Binding<T, Kind> =
-        provide(typeOf<T>(), name, value)
+    public inline operator fun <reified T : Any> invoke(name: Any, value: T): Binding<T, Kind> = declare(keyOf<T>(name), value)
 
     @PublishedApi
-    @Suppress("UNCHECKED_CAST")
-    internal fun <T : Any> provide(type: KType, name: Any?, value: T): Binding<T, Kind> {
-        val key = type.toKey(name)
+    internal fun <T : Any> declare(key: Key<T>, value: T): Binding<T, Kind> {
         binder.provide(key, value)
-        return Binding(binder, key as Key<T>, null)
+        return Binding(builder, binder, key, null)
     }
+
+    /** For code that was compiled against earlier releases. */
+    @PublishedApi
+    @Suppress("UNCHECKED_CAST")
+    internal fun <T : Any> provide(type: KType, name: Any?, value: T): Binding<T, Kind> =
+        declare(type.toKey(name) as Key<T>, value)
 }
 
 /** See [BindingsBuilder.scopeValue]. */
@@ -45,7 +49,9 @@ public class ScopeValueVerb internal constructor(private val binder: Binder) {
 }
 
 /** See [BindingsBuilder.select]. */
-public class SelectVerb internal constructor(private val binder: Binder) {
+public class SelectVerb internal constructor(private val builder: BindingsBuilder) {
+    private val binder = builder.here()
+
     /** Binds the key of [T] under [name] to whichever of [choices] that [chooser] names. */
     public inline operator fun <reified T : Any> invoke(
         vararg choices: Pair<Any, Key<out T>>,
@@ -65,13 +71,15 @@ public class SelectVerb internal constructor(private val binder: Binder) {
             with(FactoryReceiver(resolver)) { get(Interop.chosen(chooser(), keys)) }
         }
         val definition = Interop.selector(binder.factory(key), keys)
-        Interop.from(definition, emptyList(), code)
-        return Binding(binder, key, definition)
+        definition.fromLambda(chooser, emptyList(), code)
+        return Binding(builder, binder, key, definition)
     }
 }
 
 /** See [BindingsBuilder.decorate]. */
-public class DecorateVerb internal constructor(private val binder: Binder) {
+public class DecorateVerb internal constructor(private val builder: BindingsBuilder) {
+    private val binder = builder.here()
+
     /** Replaces each instance of [T] under [name] by what [wrap] makes of it. A lower [order] lies further inside. */
     public inline operator fun <reified T : Any> invoke(
         order: Int = 0,
@@ -88,7 +96,25 @@ public class DecorateVerb internal constructor(private val binder: Binder) {
     ): Binding<T, Kind.Owned> {
         val definition = binder.decorate(key, order)
         val code = SuspendingCode { resolver, (inner) -> FactoryReceiver(resolver).wrap(inner as T) }
-        Interop.from(definition, listOf(key), code)
-        return Binding(binder, key, definition)
+        definition.fromLambda(wrap, listOf(key), code)
+        return Binding(builder, binder, key, definition)
+    }
+}
+
+/** See [BindingsBuilder.prepare]. */
+public class PrepareVerb internal constructor(private val binder: Binder) {
+    /** Runs [preparation] on each instance of [T] under [name]. */
+    public inline operator fun <reified T : Any> invoke(
+        name: Any? = null,
+        noinline preparation: suspend FactoryReceiver.(T) -> Unit,
+    ): Unit = declare(keyOf<T>(name), preparation)
+
+    @PublishedApi
+    @Suppress("UNCHECKED_CAST")
+    internal fun <T : Any> declare(key: Key<T>, preparation: suspend FactoryReceiver.(T) -> Unit) {
+        val definition = binder.decorate(key, 0)
+        val code = SuspendingCode { resolver, (inner) -> inner.also { FactoryReceiver(resolver).preparation(it as T) } }
+        definition.fromLambda(preparation, listOf(key), code)
+        definition.declaration.prepares = true
     }
 }

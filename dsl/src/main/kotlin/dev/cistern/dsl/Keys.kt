@@ -1,15 +1,20 @@
 package dev.cistern.dsl
 
 import dev.cistern.container.Key
+import java.lang.reflect.ParameterizedType
+import java.lang.reflect.Type
 import kotlin.reflect.KClass
 import kotlin.reflect.KType
 import kotlin.reflect.javaType
-import kotlin.reflect.typeOf
 
 /** The key of [T], with its type arguments, under an optional [name]. It equals the key that Java writes. */
-public inline fun <reified T : Any> keyOf(name: Any? = null): Key<T> = keyOf({ typeOf<T>() }, name)
+public inline fun <reified T : Any> keyOf(name: Any? = null): Key<T> = keyOf(object : TypeOf<T>() {}.javaClass, name)
 
-/** Each place that names a type gets a class of its own for this, by which its key is remembered. */
+/** Each place that names a type gets a subclass of its own, which has that type. `typeOf` would refuse suspend functions. */
+@PublishedApi
+internal open class TypeOf<T>
+
+/** What code that was compiled against earlier releases has in place of [TypeOf]. */
 @PublishedApi
 internal fun interface TypeToken {
     fun type(): KType
@@ -32,9 +37,21 @@ internal fun <T : Any> keyOf(token: TypeToken, name: Any?): Key<T> {
     return key.under(name) as Key<T>
 }
 
+@PublishedApi
+@Suppress("UNCHECKED_CAST")
+internal fun <T : Any> keyOf(token: Class<*>, name: Any?): Key<T> {
+    val cell = keysByToken.get(token)
+    val key = cell.key ?: Key.of(typeIn(token)).also { cell.key = it }
+    return key.under(name) as Key<T>
+}
+
+/** The type that a subclass of [TypeOf] stands for. */
+internal fun typeIn(token: Class<*>): Type =
+    (token.genericSuperclass as? ParameterizedType)?.actualTypeArguments?.get(0) ?: Void::class.java
+
 @OptIn(ExperimentalStdlibApi::class)
 @Suppress("UNCHECKED_CAST")
 internal fun KType.toKey(name: Any?): Key<Any> = Key.of(javaType).under(name) as Key<Any>
 
 /** `Fast::class` is the name that Java writes as `Fast.class`. */
-private fun Key<*>.under(name: Any?): Key<*> = if (name == null) this else named((name as? KClass<*>)?.java ?: name)
+internal fun Key<*>.under(name: Any?): Key<*> = if (name == null) this else named((name as? KClass<*>)?.java ?: name)

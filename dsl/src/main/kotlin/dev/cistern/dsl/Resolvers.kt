@@ -5,10 +5,12 @@ import dev.cistern.container.Key
 import dev.cistern.container.Resolver
 import dev.cistern.container.Scope
 import dev.cistern.container.ScopeOptions
+import dev.cistern.container.internal.Access
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.Deferred
 import kotlinx.coroutines.Job
+import java.util.Optional
 import java.util.function.Function
 import kotlin.coroutines.Continuation
 import kotlin.coroutines.CoroutineContext
@@ -27,13 +29,13 @@ public open class SuspendingResolver internal constructor(
     /** The instance for [T] under [name]. */
     public suspend inline fun <reified T : Any> get(name: Any? = null): T = get(keyOf<T>(name))
 
-    /** The instance for [T] under [name], or null if nothing provides it. */
+    /** The instance for [T] under [name], or null if nothing provides it or it is absent. */
     public suspend inline fun <reified T : Any> getOrNull(name: Any? = null): T? = getOrNull(keyOf<T>(name))
 
     /** The instance for [key]. */
     public suspend fun <T : Any> get(key: Key<T>): T = blocking.resolve(key)
 
-    /** The instance for [key], or null if nothing provides it. */
+    /** The instance for [key], or null if nothing provides it or it is absent. */
     public suspend fun <T : Any> getOrNull(key: Key<T>): T? = blocking.resolveOrNull(key)
 
     /** As the container's `withScope`. If this resolves in a scope, the new one is nested in it. */
@@ -88,7 +90,7 @@ public fun Resolver.suspending(): SuspendingResolver = SuspendingResolver(this)
 /** The instance for [T] under [name], holding no thread while it waits. It ignores the coroutine's scope. */
 public suspend inline fun <reified T : Any> Resolver.get(name: Any? = null): T = resolve(keyOf<T>(name))
 
-/** As [get], but null if nothing provides it. */
+/** As [get], but null if nothing provides it or it is absent. */
 public suspend inline fun <reified T : Any> Resolver.getOrNull(name: Any? = null): T? = resolveOrNull(keyOf<T>(name))
 
 /** As [get], for code that is not a coroutine. It blocks while the instance is made. */
@@ -105,5 +107,9 @@ private object CallerOf : Function<Continuation<*>, Resolver?> {
 }
 
 @PublishedApi
-internal suspend fun <T : Any> Resolver.resolveOrNull(key: Key<T>): T? =
-    if (Interop.provides(this, key)) resolve(key) else null
+@Suppress("UNCHECKED_CAST")
+internal suspend fun <T : Any> Resolver.resolveOrNull(key: Key<T>): T? = when {
+    Access.get().mayBeAbsent(this, key) -> (resolve(key.wrappedIn(Optional::class.java)) as Optional<T>).orElse(null)
+    Interop.provides(this, key) -> resolve(key)
+    else -> null
+}

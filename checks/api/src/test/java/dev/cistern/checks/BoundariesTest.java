@@ -17,7 +17,8 @@ import org.junit.jupiter.api.Test;
 class BoundariesTest {
     /** The internal packages that a module descriptor exports to other modules of Cistern's. */
     private static final List<String> SHARED =
-            List.of("dev.cistern.pool.internal.support.", "dev.cistern.jdbc.internal.tx.");
+            List.of("dev.cistern.pool.internal.support.", "dev.cistern.jdbc.internal.tx.",
+ "dev.cistern.container.internal.declare.", "dev.cistern.container.internal.Access", "dev.cistern.container.internal.Text", "dev.cistern.container.internal.Types");
 
     @Test
     void aLibraryKeepsToItsOwnPackageAndThePublicApiOfOthers() throws IOException {
@@ -28,6 +29,7 @@ class BoundariesTest {
             try (ScanResult scan = library.scan()) {
                 for (ClassInfo type : scan.getAllClasses().filter(found -> !found.isExternalClass())) {
                     if (!type.getPackageName().equals(library.packageName())
+                            && !type.getPackageName().equals(library.packageName() + ".annotations")
                             && !type.getName().startsWith(library.packageName() + ".internal.")) {
                         problems.add(library + " holds " + type.getName());
                     }

@@ -8,6 +8,8 @@ import dev.cistern.container.Fallback;
 import dev.cistern.container.Inspection;
 import dev.cistern.container.Key;
 import dev.cistern.container.Outcome;
+import dev.cistern.container.Recipe;
+import dev.cistern.container.Resolver;
 import dev.cistern.container.Review;
 import dev.cistern.container.ScopeOptions;
 import dev.cistern.container.WiringException;
@@ -37,6 +39,15 @@ public abstract class Access {
 
     /** Takes a {@code declare.DeclarationSet}, which this package does not know. */
     public abstract Binder binder(Object declarations);
+
+    /** Gives a {@code declare.DeclarationSet}. */
+    public abstract Object declarationsOf(Binder binder);
+
+    /** Gives a {@code declare.Declaration}. */
+    public abstract Object declarationOf(Recipe<?, ?> recipe);
+
+    /** Whether the key leads to a binding that may have no instance. */
+    public abstract boolean mayBeAbsent(Resolver resolver, Key<?> key);
 
     /** Takes a {@code declare.Declaration}. */
     public abstract Review.Binding shownToReviews(Object declaration);

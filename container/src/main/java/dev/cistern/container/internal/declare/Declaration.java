@@ -35,6 +35,9 @@ public final class Declaration {
     public List<Key<?>> dependencies = List.of();
     public List<Key<?>> mayAskFor = List.of();
 
+    /** What is made before it and closed after it, though its factory is not given it. */
+    public final List<Key<?>> prerequisites = new ArrayList<>(0);
+
     /** The keys of the arguments that callers pass. */
     public List<Key<?>> taken = List.of();
 
@@ -49,6 +52,12 @@ public final class Declaration {
 
     /** It binds nothing, and only checks its dependency. */
     public boolean requirement;
+
+    /** Its factory may give null. */
+    public boolean mayBeAbsent;
+
+    /** It is a decorator that readies the instance, for every key that leads to that, and hands it on. */
+    public boolean prepares;
 
     /** Its factory's one argument is whoever asked for it. */
     public boolean forAsker;
@@ -78,6 +87,11 @@ public final class Declaration {
 
     public @Nullable UserCode factory;
 
+    /** The user's own function, if the factory is one that asks for things as it runs. */
+    public @Nullable Object lambda;
+
+    public @Nullable Signature signature;
+
     /** Called with the instance and the outcome. */
     public @Nullable UserCode onClose;
 
@@ -105,6 +119,7 @@ public final class Declaration {
 
     boolean needsRecipe() {
         return factory == null
+                && signature == null
                 && target == null
                 && contributions == null
                 && kind != BindingKind.PROVIDED
@@ -124,6 +139,9 @@ public final class Declaration {
         List<String> all = new ArrayList<>(mistakes);
         if (lazy && !onStart.isEmpty()) {
             all.add("It is lazy, so it may not exist when onStart is due. Use onCreate, or drop lazy.");
+        }
+        if (mayBeAbsent && !taken.isEmpty()) {
+            all.add("A factory that takes arguments must give an instance. Bind an Optional of it.");
         }
         if (factory != null && (factory instanceof UserCode.Constructor || !dependencies.isEmpty())) {
             List<Key<?>> parameters = new ArrayList<>(dependencies);
@@ -162,7 +180,21 @@ public final class Declaration {
         List<Key<?>> keys = new ArrayList<>(target == null ? dependencies : List.of(target));
         keys.addAll(mayAskFor);
         keys.removeAll(locals());
+        keys.addAll(prerequisites);
         return keys;
+    }
+
+    /** Whether all that needs the key is parameters with default values. */
+    public boolean canDoWithout(Key<?> needed) {
+        if (signature == null || mayAskFor.contains(needed) || prerequisites.contains(needed)) {
+            return false;
+        }
+        for (int i = 0; i < dependencies.size(); i++) {
+            if (dependencies.get(i).equals(needed) && !signature.hasDefault(i)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** The keys that mean something else to its factory: its arguments, or what it decorates. */

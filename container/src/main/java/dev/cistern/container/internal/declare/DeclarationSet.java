@@ -38,6 +38,7 @@ public final class DeclarationSet {
     public final List<Declaration> requirements = new ArrayList<>();
     public final List<Fallback> fallbacks = new ArrayList<>();
     public final Set<Review> reviews = new LinkedHashSet<>();
+    public final Set<LambdaReader> lambdaReaders = new LinkedHashSet<>();
     public final List<Nesting> nestings = new ArrayList<>();
     public final List<Complaint> complaints = new ArrayList<>();
     final Set<Object> profiles = new HashSet<>();
@@ -123,6 +124,11 @@ public final class DeclarationSet {
         open = true;
         try {
             code.configure(Access.get().binder(this));
+            for (Declaration declaration : bindings.subList(before, bindings.size())) {
+                if (declaration.signature != null) {
+                    declaration.signature.complete(declaration);
+                }
+            }
         } finally {
             open = false;
         }
@@ -194,6 +200,7 @@ public final class DeclarationSet {
         copy.requirements.addAll(requirements);
         copy.fallbacks.addAll(fallbacks);
         copy.reviews.addAll(reviews);
+        copy.lambdaReaders.addAll(lambdaReaders);
         copy.complaints.addAll(complaints);
         copy.strictLayers.addAll(strictLayers);
         copy.droppingLayers.addAll(droppingLayers);

@@ -2,7 +2,6 @@ package dev.cistern.container.internal.declare;
 
 import dev.cistern.container.Key;
 import dev.cistern.container.internal.Types;
-import java.lang.annotation.Annotation;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Modifier;
@@ -44,10 +43,16 @@ final class DefaultConstructor {
         for (int i = 0; i < parameters.length; i++) {
             Parameter parameter = parameters[i];
             Key<?> key = Key.of(Types.canonical(parameter.getParameterizedType(), declaration.key.type()));
-            nullable[i] = saysNullable(parameter.getAnnotations())
-                    || saysNullable(parameter.getAnnotatedType().getAnnotations());
+            nullable[i] = ParameterAnnotations.isNullable(parameter);
+            List<Object> names = ParameterAnnotations.namesIn(parameter.getAnnotations());
+            if (names.size() > 1 || (names.contains("") && !parameter.isNamePresent())) {
+                declaration.mistakes.add("Give its parameter " + (i + 1) + " one qualifier, and a @Named its value.");
+            } else if (!names.isEmpty()) {
+                key = key.named(names.contains("") ? parameter.getName() : names.get(0));
+            }
             keys.add(nullable[i] ? key.wrappedIn(Optional.class) : key);
         }
+        ParameterAnnotations.giveWayToArguments(keys, declaration.taken);
         declaration.dependencies = keys;
         declaration.factory = new UserCode.Constructor((resolver, arguments) -> {
             @Nullable Object[] values = arguments.clone();
@@ -58,15 +63,6 @@ final class DefaultConstructor {
             }
             return construct(constructor, values);
         });
-    }
-
-    private static boolean saysNullable(Annotation[] annotations) {
-        for (Annotation annotation : annotations) {
-            if (annotation.annotationType().getSimpleName().equals("Nullable")) {
-                return true;
-            }
-        }
-        return false;
     }
 
     private static Object construct(Constructor<?> constructor, @Nullable Object[] values) throws Exception {

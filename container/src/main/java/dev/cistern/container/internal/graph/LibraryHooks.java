@@ -31,8 +31,9 @@ final class LibraryHooks {
         unread.addAll(declarations.decorators);
         unread.addAll(declarations.requirements);
         while (!unread.isEmpty()) {
-            for (Key<?> needed : unread.remove().neededKeys()) {
-                Fallback.Need need = unmet(needed, bound, declared);
+            Declaration dependent = unread.remove();
+            for (Key<?> needed : dependent.neededKeys()) {
+                Fallback.Need need = unmet(needed, dependent, bound, declared);
                 if (need == null || !offered.add(List.of(need.key(), need.optional()))) {
                     continue;
                 }
@@ -47,7 +48,8 @@ final class LibraryHooks {
         }
     }
 
-    private static Fallback.@Nullable Need unmet(Key<?> needed, Set<Key<?>> bound, Set<Key<?>> declared) {
+    private static Fallback.@Nullable Need unmet(
+            Key<?> needed, Declaration dependent, Set<Key<?>> bound, Set<Key<?>> declared) {
         boolean optional = false;
         Key<?> key = needed;
         while (!bound.contains(key) && !Graph.isBuiltIn(key)) {
@@ -55,7 +57,7 @@ final class LibraryHooks {
             if (inner == null) {
                 return key.toString().length() > LONGEST_KEY
                         ? null
-                        : Access.get().need(key, optional, declared);
+                        : Access.get().need(key, optional || dependent.canDoWithout(needed), declared);
             }
             optional |= key.rawType() == Optional.class;
             key = inner;

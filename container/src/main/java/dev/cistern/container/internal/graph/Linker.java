@@ -23,15 +23,17 @@ public final class Linker {
     private final Graph graph;
     private final ProblemReport report;
     private final NodeBuilder assembly;
+    private final DependencyLinker dependencies;
     private final Map<Key<?>, Declaration> declared = new LinkedHashMap<>();
 
     /** Keys that are declared but lead nowhere. That is reported once, and not again for each dependent. */
     private final Set<Key<?>> broken = new HashSet<>();
 
-    private Linker(Graph graph, List<Declaration> decorators, Set<Key<?>> superseded) {
+    private Linker(Graph graph, Set<Key<?>> superseded) {
         this.graph = graph;
         this.report = new ProblemReport(graph);
-        this.assembly = new NodeBuilder(graph, report, decorators, superseded);
+        this.assembly = new NodeBuilder(graph, report, superseded);
+        this.dependencies = new DependencyLinker(graph, report, broken);
     }
 
     public static Graph link(DeclarationSet declarations, @Nullable Graph parent) {
@@ -56,7 +58,7 @@ public final class Linker {
                 graph.scopeValues.add(binding.key);
             }
         }
-        Linker linker = new Linker(graph, declarations.decorators, overrides.superseded);
+        Linker linker = new Linker(graph, overrides.superseded);
         for (Problem problem : idleOverrides) {
             linker.report.add(problem);
         }
@@ -75,17 +77,21 @@ public final class Linker {
         for (Declaration requirement : declarations.requirements) {
             assembly.base(requirement, BindingKind.FACTORY);
         }
-        declare(bindings);
+        declare(bindings, declarations.decorators);
         decorateInherited();
         resolveAliases();
-        for (Declaration decorator : assembly.unused()) {
-            missing(decorator.key, new Node(decorator.key, BindingKind.FACTORY, decorator, null));
+        for (Map.Entry<Key<?>, Declaration> waiting : assembly.unused().entrySet()) {
+            Declaration decorator = waiting.getValue();
+            dependencies.missing(waiting.getKey(), new Node(decorator.key, BindingKind.FACTORY, decorator, null), null);
         }
         for (Node node : assembly.unlinked) {
-            linkDependencies(node);
+            dependencies.link(node);
         }
         List<List<Node>> groups = GraphSearch.groups(graph.nodes, Node::needs);
         GraphValidator.check(graph, groups, report);
+        if (!declarations.lambdaReaders.isEmpty()) {
+            LambdaValidator.check(declarations, graph, broken, report);
+        }
         report.throwIfAny();
         graph.dependenciesFirst = groups;
         StartPlan.make(graph, groups);
@@ -98,7 +104,7 @@ public final class Linker {
         }
     }
 
-    private void declare(List<Declaration> bindings) {
+    private void declare(List<Declaration> bindings, List<Declaration> decorators) {
         for (Declaration declaration : bindings) {
             reportMistakes(declaration);
             Declaration first = declared.putIfAbsent(declaration.boundKey(), declaration);
@@ -106,6 +112,7 @@ public final class Linker {
                 report.duplicate(declaration.boundKey(), first, declaration);
             }
         }
+        assembly.takeDecorators(decorators, declared);
         // A pool is declared before its lease, so the decorators of their key go around its items.
         for (Declaration declaration : bindings) {
             // A duplicate gets a node too, so that its own problems are found whichever came first.
@@ -120,10 +127,10 @@ public final class Linker {
     }
 
     private void decorateInherited() {
-        for (Declaration decorator : assembly.unused()) {
-            Node inherited = declared.containsKey(decorator.key) ? null : graph.bound(decorator.key);
+        for (Key<?> key : assembly.unused().keySet()) {
+            Node inherited = declared.containsKey(key) ? null : graph.bound(key);
             if (inherited != null) {
-                graph.bind(decorator.key, assembly.decorated(decorator.key, inherited));
+                graph.bind(key, assembly.decorated(key, inherited));
             }
         }
     }
@@ -151,7 +158,7 @@ public final class Linker {
         if (ring) {
             report.mistake(last, "It is bound to itself, directly or through other keys.");
         } else if (target == null) {
-            missing(end, new Node(last.key, BindingKind.ALIAS, last, null));
+            dependencies.missing(end, new Node(last.key, BindingKind.ALIAS, last, null), null);
         }
         for (Declaration alias : lastFirst) {
             if (target == null) {
@@ -160,49 +167,6 @@ public final class Linker {
                 target = assembly.decorated(alias.key, target);
                 graph.bind(alias.key, target);
             }
-        }
-    }
-
-    private void linkDependencies(Node node) {
-        Declaration declaration = Objects.requireNonNull(node.declaration);
-        List<Node> found = new ArrayList<>(List.of(node.dependencies));
-        int nextLocal = 0;
-        for (Key<?> key : declaration.target == null ? declaration.dependencies : List.of(declaration.target)) {
-            if (node.locals.contains(key)) {
-                // Locals of one key go to its parameters in turn.
-                int after = node.locals.subList(nextLocal, node.locals.size()).indexOf(key);
-                int index = after < 0 ? node.locals.indexOf(key) : nextLocal + after;
-                found.add(Node.placeholder(key, Node.Source.LOCAL, index));
-                nextLocal = index + 1;
-            } else {
-                find(key, node, found);
-            }
-        }
-        node.dependencies = found.toArray(new Node[0]);
-        if (!declaration.mayAskFor.isEmpty()) {
-            List<Node> deferred = new ArrayList<>();
-            declaration.mayAskFor.stream()
-                    .filter(key -> !node.locals.contains(key))
-                    .forEach(key -> find(key, node, deferred));
-            node.deferred = deferred;
-        }
-    }
-
-    private void find(Key<?> key, Node neededBy, List<Node> into) {
-        Node node = graph.find(key);
-        if (node != null) {
-            into.add(node);
-        } else {
-            missing(key, neededBy);
-        }
-    }
-
-    private void missing(Key<?> key, Node neededBy) {
-        Key<?> wrapped = Graph.wrappedBy(key);
-        if (wrapped != null && graph.find(key) == null) {
-            missing(wrapped, neededBy);
-        } else if (!broken.contains(key)) {
-            report.missing(key, neededBy);
         }
     }
 }

@@ -23,6 +23,8 @@ public class Node {
         LOCAL,
         /** Its own key, for a post-processor. */
         KEY,
+        /** Built in: the instance of its one dependency, or an error if that is {@linkplain Node#ABSENT absent}. */
+        PRESENCE,
         /** Built in: the pool of its {@linkplain Node#items items}. */
         POOL,
         /** Built in: a provider, lazy value or factory of its one deferred node. */
@@ -32,6 +34,9 @@ public class Node {
         /** Built in: the asker's container. */
         CONTAINER
     }
+
+    /** Is made and kept in place of an instance, by a node that {@linkplain #mayBeAbsent may be absent}. No user sees it. */
+    public static final Object ABSENT = new Object();
 
     private static final Node[] NONE = {};
 
@@ -46,7 +51,7 @@ public class Node {
     public final @Nullable Declaration declaration;
 
     /** Null unless its source is a binding that makes instances. */
-    public final @Nullable UserCode factory;
+    public @Nullable UserCode factory;
 
     public Source source = Source.BINDING;
 
@@ -74,6 +79,12 @@ public class Node {
 
     /** The keys of its first dependencies, which its factory is not passed, but gets if it asks for these keys. */
     public List<Key<?>> locals = List.of();
+
+    /** How many of its last dependencies its factory is not passed. */
+    public int prerequisites;
+
+    /** It may give {@link #ABSENT}. A key never leads to such a node, but to a {@link Source#PRESENCE} node in front of it. */
+    public boolean mayBeAbsent;
 
     /** For a scoped binding, the name of the scope or the {@link Lifespan} that keeps it. */
     public @Nullable Object per;
@@ -139,6 +150,11 @@ public class Node {
     /** The node of the graph that this stands for in the order of teardown. */
     public Node origin() {
         return this;
+    }
+
+    /** The node behind a check for presence, or this if it is none. */
+    public Node unchecked() {
+        return source == Source.PRESENCE ? dependencies[0] : this;
     }
 
     /** The node inside all its decorators and hooks. */

@@ -30,10 +30,14 @@ final class NodeBuilder {
     /** The nodes whose declarations' dependencies remain to be looked up. */
     final List<Node> unlinked = new ArrayList<>();
 
-    NodeBuilder(Graph graph, ProblemReport report, List<Declaration> allDecorators, Set<Key<?>> superseded) {
+    NodeBuilder(Graph graph, ProblemReport report, Set<Key<?>> superseded) {
         this.graph = graph;
         this.report = report;
         this.superseded = superseded;
+    }
+
+    /** Must come before any node is built. A preparation goes to the key at the end of its key's aliases. */
+    void takeDecorators(List<Declaration> allDecorators, Map<Key<?>, Declaration> declared) {
         for (Declaration decorator : allDecorators) {
             if (decorator.factory == null) {
                 report.mistake(decorator, "Say how to decorate, with from(…) or using(…).");
@@ -41,17 +45,32 @@ final class NodeBuilder {
                 postProcessors.add(decorator);
             } else {
                 decorators
-                        .computeIfAbsent(decorator.key, unused -> new ArrayList<>())
+                        .computeIfAbsent(
+                                decorator.prepares ? endOfAliases(decorator.key, declared) : decorator.key,
+                                unused -> new ArrayList<>())
                         .add(decorator);
             }
         }
     }
 
-    /** The decorators that have not met their key, each key's first. */
-    List<Declaration> unused() {
-        List<Declaration> firsts = new ArrayList<>();
-        for (List<Declaration> ofKey : decorators.values()) {
-            firsts.add(ofKey.get(0));
+    private static Key<?> endOfAliases(Key<?> start, Map<Key<?>, Declaration> declared) {
+        Key<?> key = start;
+        // Counted, since aliases may form a ring, which is reported elsewhere.
+        for (int left = declared.size(); left > 0; left--) {
+            Declaration next = declared.get(key);
+            if (next == null || next.kind != BindingKind.ALIAS) {
+                break;
+            }
+            key = Objects.requireNonNull(next.target);
+        }
+        return key;
+    }
+
+    /** The keys that decorators still wait for, each with its first decorator. */
+    Map<Key<?>, Declaration> unused() {
+        Map<Key<?>, Declaration> firsts = new HashMap<>();
+        for (Map.Entry<Key<?>, List<Declaration>> ofKey : decorators.entrySet()) {
+            firsts.put(ofKey.getKey(), ofKey.getValue().get(0));
         }
         return firsts;
     }
@@ -81,24 +100,40 @@ final class NodeBuilder {
             Node start = graph.add(new Node(key, BindingKind.SINGLE, declaration, hook));
             start.dependencies = new Node[] {node};
             start.starts = true;
+            start.mayBeAbsent = node.mayBeAbsent;
             start.lazy = true;
         }
-        return node;
+        return checked(node);
+    }
+
+    /** Puts a check in front of a node that may be absent. */
+    private Node checked(Node node) {
+        if (!node.mayBeAbsent) {
+            return node;
+        }
+        Node check = graph.add(new Node(node.key, BindingKind.FACTORY, node.declaration, null));
+        check.source = Node.Source.PRESENCE;
+        check.dependencies = new Node[] {node};
+        return check;
     }
 
     /** Wraps the key's decorators around a node that others may share, and that keeps its own lifetime. */
-    Node decorated(Key<?> key, Node shared) {
+    Node decorated(Key<?> key, Node bound) {
+        List<Declaration> stages = ordered(key, take(key));
+        if (stages.isEmpty()) {
+            return bound;
+        }
+        Node shared = bound.unchecked();
         BindingKind kind = shared.kind.isContainerWide()
                 ? BindingKind.SINGLE
                 : shared.kind.needsScope() ? BindingKind.SCOPED : BindingKind.FACTORY;
-        List<Declaration> stages = ordered(key, take(key));
         Node node = shared;
         for (int i = 0; i < stages.size(); i++) {
             node = decorator(key, stages.get(i), node, i == stages.size() - 1 ? kind : BindingKind.FACTORY);
             node.lazy = shared.lazy;
             node.per = shared.per;
         }
-        return node;
+        return checked(node);
     }
 
     private Node made(Declaration declaration, List<Declaration> own) {
@@ -127,6 +162,7 @@ final class NodeBuilder {
         Node node = graph.add(new Node(declaration.key, kind, declaration, declaration.factory));
         node.onClose = declaration.onClose;
         node.forAsker = declaration.forAsker;
+        node.mayBeAbsent = declaration.mayBeAbsent;
         node.per = kind.needsScope() ? declaration.per : null;
         node.locals = declaration.taken;
         if (!node.locals.isEmpty()) {
@@ -150,6 +186,7 @@ final class NodeBuilder {
 
     private Node wrapper(Node node, Node inner) {
         node.wraps = true;
+        node.mayBeAbsent = inner.mayBeAbsent;
         node.dependencies = new Node[] {inner};
         return graph.add(node);
     }
@@ -163,9 +200,10 @@ final class NodeBuilder {
             return stages;
         }
         List<Declaration> sorted = new ArrayList<>(stages);
-        sorted.sort(Comparator.comparing(stage -> Objects.requireNonNull(stage.order)));
+        sorted.sort(Comparator.comparing((Declaration stage) -> !stage.prepares)
+                .thenComparing(stage -> Objects.requireNonNull(stage.order)));
         for (int i = 1; i < sorted.size(); i++) {
-            if (Objects.equals(sorted.get(i - 1).order, sorted.get(i).order)) {
+            if (!sorted.get(i - 1).prepares && Objects.equals(sorted.get(i - 1).order, sorted.get(i).order)) {
                 report.add(Problem.sameOrder(key, sorted.get(i - 1), sorted.get(i)));
             }
         }

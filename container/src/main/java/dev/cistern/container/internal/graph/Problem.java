@@ -21,11 +21,21 @@ public record Problem(String title, List<String> details) {
     /** A longer path is shown by its two ends. */
     private static final int LONGEST_PATH = 40;
 
-    public static Problem missing(Key<?> key, List<List<Node>> neededBy, String hint) {
+    public static Problem missing(Key<?> key, List<List<Node>> neededBy, List<String> places, String hint) {
         List<String> details = new ArrayList<>();
         neededBy.forEach(path -> details.add("needed by  " + path(path, " <- ")));
+        details.addAll(places);
         details.add(hint);
         return new Problem("Nothing provides " + key + ".", details);
+    }
+
+    /** The path leads from a binding whose factory gave null to whoever needed an instance. */
+    public static Problem absent(List<Node> path) {
+        return new Problem(
+                path.get(0).key + " is absent: its factory gave null.",
+                List.of(
+                        "path  " + path(path, " <- "),
+                        "Take it as a nullable parameter or an Optional, or ask with getOrNull or find."));
     }
 
     /** The first and last node of the cycle are the same. */

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BinaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Gathers the problems of a registry into one numbered message, in an order that declaration order does not affect. */
 public final class ProblemReport {
@@ -27,6 +28,7 @@ public final class ProblemReport {
     private final Graph graph;
     private final List<Problem> problems = new ArrayList<>();
     private final Map<Key<?>, Set<Node>> missing = new HashMap<>();
+    private final Map<Key<?>, Set<String>> whereMissed = new HashMap<>();
     private final Map<Key<?>, Set<Declaration>> duplicates = new HashMap<>();
 
     ProblemReport(Graph graph) {
@@ -41,7 +43,10 @@ public final class ProblemReport {
         add(new Problem(declaration + " is not declared correctly.", List.of(mistake)));
     }
 
-    void missing(Key<?> key, Node neededBy) {
+    void missing(Key<?> key, Node neededBy, @Nullable String where) {
+        if (where != null) {
+            whereMissed.computeIfAbsent(key, unused -> new TreeSet<>()).add(where);
+        }
         missing.computeIfAbsent(key, unused -> new LinkedHashSet<>()).add(neededBy);
     }
 
@@ -104,7 +109,10 @@ public final class ProblemReport {
                     .map(node -> chain(node, dependentOf))
                     .toList();
             Set<Key<?>> candidates = found.size() < MOST_HINTS ? graph.keys() : Set.of();
-            found.add(Problem.missing(key, paths, Suggestions.forMissing(key, candidates)));
+            List<String> places = whereMissed.getOrDefault(key, Set.of()).stream()
+                    .limit(MOST_DEPENDENTS)
+                    .toList();
+            found.add(Problem.missing(key, paths, places, Suggestions.forMissing(key, candidates)));
         }
         return found;
     }

@@ -88,7 +88,15 @@ public abstract class AbstractResolver implements Resolver {
 
     @Override
     public final <T> Optional<T> find(Key<T> key) {
+        if (mayBeAbsent(key)) {
+            return (Optional<T>) get(key.wrappedIn(Optional.class));
+        }
         return provides(key) ? Optional.of(get(key)) : Optional.empty();
+    }
+
+    public final boolean mayBeAbsent(Key<?> key) {
+        Node node = lookUp(key);
+        return node != null && node.source == Node.Source.PRESENCE;
     }
 
     public final boolean provides(Key<?> key) {
@@ -237,6 +245,7 @@ public abstract class AbstractResolver implements Resolver {
         throw Problem.missing(
                         absent,
                         neededBy,
+                        List.of(),
                         Suggestions.forMissing(absent, container().graph.keys()))
                 .toException();
     }

@@ -46,8 +46,7 @@ public final class ContainerCloser {
     }
 
     void closeBlocking(@Nullable Throwable thrown) {
-        if (container.waitsFor(container.currentCaller.current())
-                || container.fastPathRuns.includeThisThread()) {
+        if (container.waitsFor(container.currentCaller.current()) || container.fastPathRuns.includeThisThread()) {
             Failures.logIfFails(close(thrown, true), UNCLEAN);
             return;
         }

@@ -38,6 +38,8 @@ abstract class FastPath {
                 || node.onClose != null
                 || node.forAsker
                 || node.wraps
+                || node.mayBeAbsent
+                || node.prerequisites > 0
                 || AutoCloseable.class.isAssignableFrom(node.key.rawType())) {
             return null;
         }

@@ -140,13 +140,18 @@ final class Frame extends AbstractResolver {
         return local < 0 ? super.lookUp(key) : PrivateNode.constant(key, locals[local]);
     }
 
-    /** Takes the locals out of the arguments, which leaves those that the factory is passed. */
-    void separateLocals() {
+    /** Takes the locals and the prerequisites out of the arguments, which leaves those that the factory is passed. */
+    void trimArguments() {
         int count = node.locals.size();
-        if (count > 0) {
+        if (count > 0 || node.prerequisites > 0) {
             locals = Arrays.copyOf(arguments, count);
-            arguments = Arrays.copyOfRange(arguments, count, arguments.length);
+            arguments = Arrays.copyOfRange(arguments, count, arguments.length - node.prerequisites);
         }
+    }
+
+    /** Whether it is a hook or decorator of an instance that has turned out to be absent. */
+    boolean hasNothingToWorkOn() {
+        return node.mayBeAbsent && (node.wraps || node.starts) && argumentCount > 0 && arguments[0] == Node.ABSENT;
     }
 
     @Override

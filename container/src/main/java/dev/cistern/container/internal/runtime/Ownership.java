@@ -44,6 +44,9 @@ final class Ownership {
     @Nullable
     Owned adopt(Frame frame, Object value) {
         Node node = frame.node;
+        if (value == Node.ABSENT) {
+            return null;
+        }
         boolean registered = node.kind != BindingKind.LEASED
                 && node.isCloseable(value)
                 && !Closeables.isShared(value)

@@ -233,6 +233,10 @@ final class Request extends ResumableTask {
         if (frame.leasesToTake > 0) {
             return enter(frame.node.leases[frame.node.leases.length - frame.leasesToTake], frame);
         }
+        if (frame.hasNothingToWorkOn()) {
+            complete(frame, Node.ABSENT);
+            return null;
+        }
         Node[] dependencies = frame.node.dependencies;
         if (frame.argumentCount == dependencies.length) {
             return invoke(frame);
@@ -434,7 +438,7 @@ final class Request extends ResumableTask {
         if (turn != null) {
             return pause(turn, Awaiting.TURN, frame.store, false);
         }
-        frame.separateLocals();
+        frame.trimArguments();
         UserCode code = frame.node.factory != null ? frame.node.factory : BuiltInCode.FACTORY;
         if (code instanceof UserCode.Constructor || (code instanceof UserCode.Blocking && caller == Caller.THREAD)) {
             Object instance;
@@ -499,16 +503,18 @@ final class Request extends ResumableTask {
     }
 
     private void complete(Frame frame, @Nullable Object returned) {
-        if (returned == null) {
+        if (returned == null && (!frame.node.mayBeAbsent || frame.node.wraps)) {
             throw Failures.ofNull(frame);
         }
-        Object instance = returned;
+        Object instance = returned == null ? Node.ABSENT : returned;
         if (frame.node.kind == BindingKind.LEASED) {
-            frame.resource = returned;
-            instance = ((Lease<?>) returned).get();
+            frame.resource = instance;
+            instance = ((Lease<?>) instance).get();
         }
         unkept = frame.finish(container.ownership.adopt(frame, instance));
-        if (frame.node.wraps && !frame.node.key.rawType().isInstance(instance)) {
+        if (frame.node.wraps
+                && instance != Node.ABSENT
+                && !frame.node.key.rawType().isInstance(instance)) {
             throw Failures.ofWrongType(frame, instance);
         }
         handOver(frame, instance);

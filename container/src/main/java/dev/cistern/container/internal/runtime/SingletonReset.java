@@ -44,7 +44,7 @@ final class SingletonReset implements CloseSequence.Subject {
     }
 
     static CompletableFuture<Void> run(DefaultContainer asked, Key<?> key) {
-        Node node = asked.nodeOf(key, null);
+        Node node = asked.nodeOf(key, null).unchecked();
         // The singleton inside a second key's decorators is the one that is meant.
         Node inner = node;
         while (inner.wraps) {

@@ -77,7 +77,7 @@ final class Verification {
             for (ScopeOptions options : nest.subList(1, nest.size())) {
                 scope = scope.openScope(options);
             }
-            scope.get(key);
+            scope.find(key);
         }
     }
 

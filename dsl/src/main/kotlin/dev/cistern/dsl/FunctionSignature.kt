@@ -1,0 +1,139 @@
+package dev.cistern.dsl
+
+import dev.cistern.container.Key
+import dev.cistern.container.Recipe
+import dev.cistern.container.internal.declare.Declaration
+import dev.cistern.container.internal.declare.ParameterAnnotations
+import dev.cistern.container.internal.declare.Signature
+import dev.cistern.container.internal.declare.UserCode
+import java.util.BitSet
+import java.util.Optional
+import kotlin.coroutines.intrinsics.suspendCoroutineUninterceptedOrReturn
+
+/** A parameter's type, as an unnamed key. */
+internal class Parameter(val type: Key<*>, val nullable: Boolean)
+
+/**
+ * The recipe of a binding that a constructor or function makes. Every reference gets one, so what runs for a plain one
+ * is written with loops: each of Kotlin's helper classes adds to a new JVM's start.
+ *
+ * @param function null if it cannot be found. Its parameters then have no qualifiers and no defaults.
+ */
+internal class FunctionSignature(
+    private val recipe: Recipe<Any, *>,
+    private val parameters: List<Parameter>,
+    private val invoker: Invoker,
+    private val function: JvmFunction?,
+    private val suspends: Boolean,
+) : Signature {
+    private val chosen = arrayOfNulls<Key<*>>(parameters.size)
+    private val keys = ArrayList<Key<*>>()
+
+    /** Gives the parameter at [position] the instance of [key], whatever its type and annotations say. */
+    fun choose(position: Int, key: Key<*>) {
+        recipe.declaration.checkOpen()
+        when {
+            position !in parameters.indices ->
+                recipe.refuse("It has no parameter at position $position. It has ${parameters.size}, counted from 0.")
+
+            !fits(key.type(), parameters[position].type.type()) ->
+                recipe.refuse("Its parameter ${describe(position)} cannot take $key.")
+
+            else -> chosen[position] = key
+        }
+    }
+
+    fun choose(name: String, key: Key<*>) {
+        val names = parameters.indices.map { function?.nameOf(it) }
+        val known = names.filterNotNull()
+        when {
+            name in known -> choose(names.indexOf(name), key)
+            known.isEmpty() -> recipe.refuse("The names of its parameters are not known. Give a position for $name.")
+            else -> recipe.refuse("It has no parameter $name, only ${known.joinToString()}.")
+        }
+    }
+
+    override fun complete(declaration: Declaration) {
+        for (i in parameters.indices) keys.add(chosen[i] ?: qualified(i))
+        ParameterAnnotations.giveWayToArguments(keys, declaration.taken)
+        val needed = ArrayList(keys)
+        var anyNullable = false
+        for (i in parameters.indices) {
+            if (parameters[i].nullable) {
+                needed[i] = keys[i].wrappedIn(Optional::class.java)
+                anyNullable = true
+            }
+        }
+        if (!anyNullable && !suspends && invoker is FunctionCall) {
+            giveDirectly(invoker)
+        } else {
+            declaration.recipe(needed, codeFor(invoker, BitSet()))
+        }
+    }
+
+    private fun qualified(position: Int): Key<*> {
+        val type = parameters[position].type
+        val names = ParameterAnnotations.namesIn(function?.annotationsOf(position) ?: return type)
+        if (names.isEmpty()) return type
+        val name = if (names[0] == "") function.nameOf(position) else names[0]
+        if (names.size > 1 || name == null) {
+            recipe.refuse("Give its parameter ${describe(position)} one qualifier, and a @Named its value.")
+        }
+        return type.under(name)
+    }
+
+    /** With one or two parameters the container needs no array, and the slow cast of a function is done once. */
+    @Suppress("UNCHECKED_CAST")
+    private fun giveDirectly(call: FunctionCall) {
+        val each = keys as List<Key<Any>>
+        when (keys.size) {
+            1 -> (call.function as (Any?) -> Any).let { recipe.from({ a -> it(a) }, each[0]) }
+            2 -> (call.function as (Any?, Any?) -> Any).let { recipe.from({ a, b -> it(a, b) }, each[0], each[1]) }
+            else -> recipe.declaration.recipe(keys, UserCode.Constructor { _, found -> call(found) })
+        }
+    }
+
+    /** Parameters that are nullable or among the [defaults] come as an `Optional`. */
+    private fun codeFor(invoker: Invoker, defaults: BitSet): UserCode {
+        if (!suspends) {
+            return UserCode.Constructor { _, found -> invoker.instanceOf(invoker(unwrap(found, found.size, defaults))) }
+        }
+        val code = SuspendingCode { _, found ->
+            val arguments = unwrap(found, found.size + 1, defaults)
+            invoker.instanceOf(
+                suspendCoroutineUninterceptedOrReturn { continuation ->
+                    arguments[found.size] = continuation
+                    invoker(arguments)
+                },
+            )
+        }
+        return UserCode.Suspending(code)
+    }
+
+    private fun unwrap(found: Array<out Any?>, size: Int, defaults: BitSet): Array<Any?> {
+        val arguments = arrayOfNulls<Any>(size)
+        for (i in found.indices) {
+            arguments[i] = when {
+                defaults[i] -> (found[i] as Optional<*>).orElse(null) ?: ReflectiveCall.LeftOut
+                parameters[i].nullable -> (found[i] as Optional<*>).orElse(null)
+                else -> found[i]
+            }
+        }
+        return arguments
+    }
+
+    override fun plainKeys(): List<Key<*>> = keys
+
+    override fun hasDefault(parameter: Int) = function?.hasDefault(parameter) == true
+
+    override fun describe(parameter: Int): String {
+        val declared = function?.declaredAt(parameter)
+        val name = function?.nameOf(parameter) ?: "at position $parameter"
+        return "$name: ${declared?.typeText ?: parameters[parameter].type}"
+    }
+
+    override fun withDefaultsFor(parameters: BitSet): UserCode {
+        val known = checkNotNull(function)
+        return codeFor(ReflectiveCall(known, checkNotNull(known.withDefaults)), parameters)
+    }
+}
