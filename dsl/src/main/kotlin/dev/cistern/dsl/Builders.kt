@@ -1,10 +1,10 @@
 package dev.cistern.dsl
 
-import dev.cistern.container.Definition
 import dev.cistern.container.Binder
 import dev.cistern.container.Bindings
 import dev.cistern.container.Condition
 import dev.cistern.container.Container
+import dev.cistern.container.Definition
 import dev.cistern.container.Interop
 import dev.cistern.container.Key
 import dev.cistern.container.Registry
@@ -155,7 +155,8 @@ public open class BindingsBuilder(
         if (fits(key.type(), supertype.type())) {
             bindAs(supertype)
         } else {
-            binder.problem(supertype.under(key.name()), "$key is bound as $supertype, but is none.", "Remove that bind.")
+            val unbound = supertype.under(key.name())
+            binder.problem(unbound, "$key is bound as $supertype, which is not a supertype of it.", "Remove that bind.")
         }
     }
 
@@ -164,7 +165,9 @@ public open class BindingsBuilder(
         afterBind("dependsOn").dependsOn(key)
     }
 
-    private fun afterBind(option: String) = checkNotNull(justBound) { "Call $option on a binding, or right after bind." }
+    private fun afterBind(option: String) = checkNotNull(justBound) {
+        "Call $option on a binding, or right after bind."
+    }
 
     @Suppress("ThrowingExceptionsWithoutMessageOrCause") // Only its stack is wanted.
     internal fun here(): Binder {

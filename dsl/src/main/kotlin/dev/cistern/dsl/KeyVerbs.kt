@@ -22,7 +22,8 @@ public class ProvideVerb internal constructor(private val builder: BindingsBuild
     public inline operator fun <reified T : Any> invoke(value: T): Binding<T, Kind> = declare(keyOf<T>(), value)
 
     /** Binds [value] under the key of [T] and [name]. */
-    public inline operator fun <reified T : Any> invoke(name: Any, value: T): Binding<T, Kind> = declare(keyOf<T>(name), value)
+    public inline operator fun <reified T : Any> invoke(name: Any, value: T): Binding<T, Kind> =
+        declare(keyOf<T>(name), value)
 
     @PublishedApi
     internal fun <T : Any> declare(key: Key<T>, value: T): Binding<T, Kind> {

@@ -18,7 +18,7 @@ internal class ParameterTypes(private val function: JvmFunction, private val key
 
     init {
         val made = when {
-            executable !is Method || executable.name.startsWith("constructor-") -> withVariables(executable.declaringClass)
+            executable !is Method || "constructor-" in executable.name -> withVariables(executable.declaringClass)
             function.suspends -> Generics.argumentsOf(executable.genericParameterTypes.last()).firstOrNull()
             else -> executable.genericReturnType
         }

@@ -133,6 +133,7 @@ class DeclarationSpec : FunSpec({
 
             1. Nothing provides Database.
                  needed by  SqlUsers (DeclarationSpec.kt:$line)
+                 parameter  database: Database of SqlUsers
                  Bind it, or include the bindings that do.
         """.trimIndent()
     }
