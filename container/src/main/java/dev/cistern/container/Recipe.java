@@ -253,7 +253,7 @@ public abstract sealed class Recipe<T, D extends Recipe<T, D>> permits Definitio
 
     private D construct(Object factory, List<Key<?>> keys, UserCode.Body call) {
         Objects.requireNonNull(factory, "factory");
-        declaration.recipe(keys, new UserCode.Constructor(call, factory));
+        declaration.recipe(keys, new UserCode.Constructor(call));
         return (D) this;
     }
 

@@ -82,7 +82,7 @@ internal class FunctionSignature(
         return type.under(name)
     }
 
-    /** With one or two parameters the container needs no array, and the slow cast of a function is done once. */
+    /** For the commonest counts of parameters, the slow cast of a function is done once. */
     @Suppress("UNCHECKED_CAST")
     private fun giveDirectly(call: FunctionCall) {
         val each = keys as List<Key<Any>>
@@ -124,7 +124,8 @@ internal class FunctionSignature(
 
     override fun plainKeys(): List<Key<*>> = keys
 
-    override fun hasDefault(parameter: Int) = function?.hasDefault(parameter) == true
+    /** A key that was chosen at the binding is meant to be used, so a slip in it must not pass unseen. */
+    override fun hasDefault(parameter: Int) = chosen[parameter] == null && function?.hasDefault(parameter) == true
 
     override fun describe(parameter: Int): String {
         val declared = function?.declaredAt(parameter)

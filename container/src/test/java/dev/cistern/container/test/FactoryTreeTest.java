@@ -1,5 +1,7 @@
 package dev.cistern.container.test;
 
+import java.util.Collections;
+import java.util.concurrent.Callable;
 import static dev.cistern.container.test.Fixtures.containerOf;
 import static dev.cistern.container.test.Fixtures.messageOf;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -77,6 +79,43 @@ class FactoryTreeTest {
             assertThatThrownBy(() -> app.get(ROOT))
                     .isInstanceOf(WiringException.class)
                     .hasMessageContaining("depends on itself");
+        }
+    }
+
+    /** 20,000 requests are more than it takes for a tree to be compiled. */
+    @Test
+    void aTreeThatIsAskedForOftenKeepsTheSameRules() {
+        AtomicReference<Callable<Object>> odd = new AtomicReference<>(() -> "odd");
+        Key<Object> shared = ROOT.named("shared");
+        AtomicInteger count = new AtomicInteger();
+        Key<Object> counted = ROOT.named("counted");
+        Key<Object> wide = ROOT.named("wide");
+        try (Container app = containerOf(binder -> {
+            binder.single(shared).from(() -> "shared");
+            binder.factory(counted).from(count::incrementAndGet);
+            binder.factory(wide).fromAll(all -> all.length, Collections.nCopies(17, shared));
+            binder.factory(ODD).from(() -> odd.get().call());
+            binder.factory(ROOT).from(List::of, counted, shared, ODD, counted, wide);
+        })) {
+            for (int i = 0; i < 20_000; i++) {
+                assertThat(app.get(ROOT)).isEqualTo(List.of(2 * i + 1, "shared", "odd", 2 * i + 2, 17));
+            }
+
+            count.set(0);
+            app.reset(shared);
+            assertThat(app.get(ROOT)).isEqualTo(List.of(1, "shared", "odd", 2, 17));
+
+            Resource closeable = log.open("odd");
+            odd.set(() -> closeable);
+            app.runInScope(scope -> assertThat(scope.get(ROOT)).isEqualTo(List.of(3, "shared", closeable, 4, 17)));
+            assertThat(log.closed).containsExactly("odd");
+
+            for (Callable<Object> failing : List.<Callable<Object>>of(() -> null, () -> Integer.valueOf("x"))) {
+                odd.set(failing);
+                assertThat(messageOf(CreationException.class, () -> app.get(ROOT)))
+                        .startsWith("Could not create Object named \"odd\" (here): ")
+                        .endsWith("needed by  Object (here)");
+            }
         }
     }
 

@@ -28,16 +28,8 @@ public abstract sealed class UserCode {
 
     /** Takes only its arguments, and is trusted not to wait for the container. */
     public static final class Constructor extends Plain {
-        /** What the body calls, if that takes its arguments one by one. */
-        public final @Nullable Object function;
-
         public Constructor(Body body) {
-            this(body, null);
-        }
-
-        public Constructor(Body body, @Nullable Object function) {
             super(body);
-            this.function = function;
         }
     }
 

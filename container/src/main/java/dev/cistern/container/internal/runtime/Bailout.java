@@ -37,7 +37,7 @@ final class Bailout extends RuntimeException {
         return new Bailout(true, instance, null);
     }
 
-    static Bailout through(Throwable thrown, Node node, @Nullable Object... arguments) {
+    static Bailout through(Throwable thrown, Node node, @Nullable Object[] arguments) {
         Bailout bailout = thrown instanceof Bailout inner ? inner : new Bailout(true, null, thrown);
         bailout.frames.push(new Step(node, arguments));
         return bailout;

@@ -41,10 +41,17 @@ public final class CurrentCaller {
             scope = context[ThreadContext.SCOPE];
         }
 
+        /** Mostly the thread is in that scope already, and storing into a long-lived array costs a memory fence. */
+        private void moveTo(@Nullable Object workScope) {
+            if (context[ThreadContext.SCOPE] != workScope) {
+                context[ThreadContext.SCOPE] = workScope;
+            }
+        }
+
         /** Must be called on the thread that entered. */
         public void exit() {
             cell[0] = asker;
-            context[ThreadContext.SCOPE] = scope;
+            moveTo(scope);
             if (hidden != null) {
                 context[ThreadContext.TRANSACTIONS] = hidden;
             }
@@ -59,9 +66,9 @@ public final class CurrentCaller {
         if (as.isApartFromCaller()) {
             entered.hidden = entered.context[ThreadContext.TRANSACTIONS];
             entered.context[ThreadContext.TRANSACTIONS] = null;
-            entered.context[ThreadContext.SCOPE] = null;
+            entered.moveTo(null);
         } else if (scope != null && scope.endSpan == null) {
-            entered.context[ThreadContext.SCOPE] = scope;
+            entered.moveTo(scope);
         }
         return entered;
     }

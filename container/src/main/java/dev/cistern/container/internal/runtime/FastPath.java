@@ -1,26 +1,44 @@
 package dev.cistern.container.internal.runtime;
 
-import dev.cistern.container.Functions;
 import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.internal.declare.UserCode;
 import dev.cistern.container.internal.graph.Node;
+import java.lang.invoke.MethodHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A shortcut for the commonest request: a tree of factory objects that are made by plain constructors from each other and
  * from singletons, and that need no closing. It calls the constructors and nothing else, which is several times faster
- * than a {@link Request}. It has no rules of its own: at anything else it throws a {@link Bailout}, and a resolution goes
+ * than a {@link Request}. It has no rules of its own: at anything else it throws a {@link Bailout}, and a request goes
  * on from that very point.
+ *
+ * <p>It walks its tree until it has been asked for often, and then has {@link FastPathCompiler} compile it.
  */
-abstract class FastPath {
-    /** Deeper trees are left to a resolution, which needs no thread stack. */
+final class FastPath {
+    /** Deeper trees are left to a request, which needs no thread stack. */
     private static final int HIGHEST = 32;
 
+    /** The first compilation in a JVM takes some tens of milliseconds, which a short program should not pay. */
+    private static final int RUNS_BEFORE_COMPILING = 10_000;
+
     final Node node;
+
+    /** Null for a singleton, which is only read. */
+    final UserCode.@Nullable Body code;
+
+    final FastPath[] parts;
     private final int height;
 
-    private FastPath(Node node, FastPath... parts) {
+    // Threads may race on these two. Then some runs go uncounted, or it is compiled twice.
+    private int runs;
+
+    @Nullable
+    MethodHandle compiled;
+
+    private FastPath(Node node, UserCode.@Nullable Body code, FastPath... parts) {
         this.node = node;
+        this.code = code;
+        this.parts = parts;
         int highest = 0;
         for (FastPath part : parts) {
             highest = Math.max(highest, part.height);
@@ -28,10 +46,7 @@ abstract class FastPath {
         this.height = highest + 1;
     }
 
-    abstract Object build(DefaultContainer container);
-
     /** Null unless the node, and all that it needs, suits. */
-    @SuppressWarnings("unchecked")
     static @Nullable FastPath of(Node node, Blueprint ofDependencies) {
         if (node.kind != BindingKind.FACTORY
                 || !(node.factory instanceof UserCode.Constructor code)
@@ -50,119 +65,58 @@ abstract class FastPath {
                 return null;
             }
             FastPath part = needed.kind.isContainerWide()
-                    ? new Shared(needed)
+                    ? new FastPath(needed, null)
                     : needed.index < 0 ? of(needed, ofDependencies) : ofDependencies.fastPathOf(needed);
             if (part == null || part.height == HIGHEST) {
                 return null;
             }
             parts[i] = part;
         }
-        Object function = code.function;
-        if (function != null && parts.length == 1) {
-            return new OfOne(node, (Functions.Of1<Object, ?>) function, parts[0]);
-        }
-        if (function != null && parts.length == 2) {
-            return new OfTwo(node, (Functions.Of2<Object, Object, ?>) function, parts[0], parts[1]);
-        }
-        return new OfAny(node, code.body, parts);
+        return new FastPath(node, code.body, parts);
     }
 
-    /** As {@link #build}, for a part. Singletons are the commonest parts, and this spares them a virtual call. */
-    final Object get(DefaultContainer container) {
-        return this instanceof Shared shared ? shared.build(container) : build(container);
+    Object build(DefaultContainer container) {
+        MethodHandle handle = compiled;
+        if (handle == null) {
+            if (++runs < RUNS_BEFORE_COMPILING) {
+                return walk(container);
+            }
+            handle = FastPathCompiler.compile(this);
+        }
+        try {
+            return handle.invokeExact(container);
+        } catch (Throwable thrown) {
+            throw Failures.rethrow(thrown);
+        }
     }
 
-    final Object plain(@Nullable Object instance) {
+    Object walk(DefaultContainer container) {
+        if (code == null) {
+            return read(node, container);
+        }
+        Object[] arguments = new Object[parts.length];
+        try {
+            for (int i = 0; i < arguments.length; i++) {
+                arguments[i] = parts[i].walk(container);
+            }
+            return plain(node, code.call(container, arguments));
+        } catch (Throwable thrown) {
+            throw Bailout.through(thrown, node, arguments);
+        }
+    }
+
+    static Object read(Node singleton, DefaultContainer container) {
+        Object made = container.home(singleton).store.made(singleton);
+        if (made == null) {
+            throw Bailout.unmade();
+        }
+        return made;
+    }
+
+    static Object plain(Node node, @Nullable Object instance) {
         if (instance == null || node.isCloseable(instance)) {
             throw Bailout.returned(instance);
         }
         return instance;
-    }
-
-    private static final class Shared extends FastPath {
-        Shared(Node node) {
-            super(node);
-        }
-
-        @Override
-        Object build(DefaultContainer container) {
-            Object made = container.home(node).store.made(node);
-            if (made == null) {
-                throw Bailout.unmade();
-            }
-            return made;
-        }
-    }
-
-    private static final class OfOne extends FastPath {
-        private final Functions.Of1<Object, ?> function;
-        private final FastPath part;
-
-        OfOne(Node node, Functions.Of1<Object, ?> function, FastPath part) {
-            super(node, part);
-            this.function = function;
-            this.part = part;
-        }
-
-        @Override
-        Object build(DefaultContainer container) {
-            Object a = null;
-            try {
-                a = part.get(container);
-                return plain(function.apply(a));
-            } catch (Throwable thrown) {
-                throw Bailout.through(thrown, node, a);
-            }
-        }
-    }
-
-    private static final class OfTwo extends FastPath {
-        private final Functions.Of2<Object, Object, ?> function;
-        private final FastPath first;
-        private final FastPath second;
-
-        OfTwo(Node node, Functions.Of2<Object, Object, ?> function, FastPath first, FastPath second) {
-            super(node, first, second);
-            this.function = function;
-            this.first = first;
-            this.second = second;
-        }
-
-        @Override
-        Object build(DefaultContainer container) {
-            Object a = null;
-            Object b = null;
-            try {
-                a = first.get(container);
-                b = second.get(container);
-                return plain(function.apply(a, b));
-            } catch (Throwable thrown) {
-                throw Bailout.through(thrown, node, a, b);
-            }
-        }
-    }
-
-    private static final class OfAny extends FastPath {
-        private final UserCode.Body code;
-        private final FastPath[] parts;
-
-        OfAny(Node node, UserCode.Body code, FastPath[] parts) {
-            super(node, parts);
-            this.code = code;
-            this.parts = parts;
-        }
-
-        @Override
-        Object build(DefaultContainer container) {
-            Object[] arguments = new Object[parts.length];
-            try {
-                for (int i = 0; i < arguments.length; i++) {
-                    arguments[i] = parts[i].get(container);
-                }
-                return plain(code.call(container, arguments));
-            } catch (Throwable thrown) {
-                throw Bailout.through(thrown, node, arguments);
-            }
-        }
     }
 }
