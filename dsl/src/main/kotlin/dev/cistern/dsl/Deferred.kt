@@ -26,6 +26,6 @@ public suspend operator fun <A : Any, B : Any, C : Any, T : Any> Factory.Of3<A, 
 
 @Suppress("UNCHECKED_CAST")
 private suspend fun <T : Any> request(deferred: Any, vararg arguments: Any): T? {
-    val step = Interop.getDeferred(deferred, arguments, currentCoroutineContext()[Ambient]?.caller)
+    val step = Interop.getDeferred(deferred, arguments, currentCoroutineContext().factory)
     return if (step is Interop.Pause) drive(step) else step as T?
 }

@@ -1,6 +1,7 @@
 package dev.cistern.dsl
 
 import dev.cistern.container.Interop
+import dev.cistern.container.Resolver
 import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.isActive
 import kotlinx.coroutines.suspendCancellableCoroutine
@@ -35,7 +36,7 @@ internal fun serve(first: Any, caller: Continuation<*>): Any {
 private class Serving(private val pause: Interop.Pause, private val caller: Continuation<Any>) :
     Continuation<Any?>,
     CoroutineStackFrame {
-    override val context: CoroutineContext = AmbientOver(caller.context, Ambient(pause.resolver()))
+    override val context: CoroutineContext = AmbientOver(caller.context, pause.resolver())
     override val callerFrame get() = caller as? CoroutineStackFrame
 
     fun start(): Any? = when (val code = pause.code() as SuspendingCode?) {
@@ -65,9 +66,14 @@ private suspend fun Interop.Pause.await(): Nothing? = suspendCancellableCoroutin
     whenReady { waiting.resume(null) }
 }
 
-/** `outer + ambient`, worked out only if it is taken apart: most factories just look elements up, and adding is slow. */
-private class AmbientOver(outer: CoroutineContext, private val ambient: Ambient) : CoroutineContext {
+/** The factory that the coroutine runs for, if any. */
+internal val CoroutineContext.factory: Resolver? get() = if (this is AmbientOver) resolver else this[Ambient]?.caller
+
+/** `outer + Ambient(resolver)`, worked out only if it is taken apart: most factories never do that, and it is slow. */
+private class AmbientOver(outer: CoroutineContext, val resolver: Resolver) : CoroutineContext {
     private val base: CoroutineContext = if (outer is AmbientOver) outer.base else outer
+    private var made: Ambient? = null
+    private val ambient get() = made ?: Ambient(resolver).also { made = it }
 
     @Suppress("UNCHECKED_CAST")
     override fun <E : CoroutineContext.Element> get(key: CoroutineContext.Key<E>): E? =

@@ -103,7 +103,7 @@ internal suspend fun <T : Any> Resolver.resolve(key: Key<T>): T = suspendCorouti
 }
 
 private object CallerOf : Function<Continuation<*>, Resolver?> {
-    override fun apply(coroutine: Continuation<*>) = coroutine.context[Ambient]?.caller
+    override fun apply(coroutine: Continuation<*>) = coroutine.context.factory
 }
 
 @PublishedApi

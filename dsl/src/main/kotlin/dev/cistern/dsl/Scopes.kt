@@ -30,7 +30,7 @@ public suspend fun <R> ScopeOpener.withScope(
     options: ScopeOptions = ScopeOptions.DEFAULT,
     block: suspend ScopeReceiver.() -> R,
 ): R {
-    val caller = currentCoroutineContext()[Ambient]?.caller
+    val caller = currentCoroutineContext().factory
     val scope = openScope(options)
     return thenEnd({ scope.end(it) }) {
         withContext(Ambient(scope, caller) + Inside(scope)) {

@@ -43,9 +43,11 @@ class AbsenceTest {
                     .mayBeAbsent()
                     .onClose(Resource::close);
         })) {
-            app.runInScope(scope -> assertThat(scope.find(Key.of(Resource.class))).isEmpty());
+            app.runInScope(
+                    scope -> assertThat(scope.find(Key.of(Resource.class))).isEmpty());
             present.set(true);
-            app.runInScope(scope -> assertThat(scope.find(Key.of(Resource.class))).contains(scope.get(Resource.class)));
+            app.runInScope(
+                    scope -> assertThat(scope.find(Key.of(Resource.class))).contains(scope.get(Resource.class)));
         }
         assertThat(log.closed).containsExactly("part", "user", "part");
     }

@@ -1,7 +1,5 @@
 package dev.cistern.container.test;
 
-import java.util.Collections;
-import java.util.concurrent.Callable;
 import static dev.cistern.container.test.Fixtures.containerOf;
 import static dev.cistern.container.test.Fixtures.messageOf;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -13,7 +11,9 @@ import dev.cistern.container.CreationException;
 import dev.cistern.container.Key;
 import dev.cistern.container.Scope;
 import dev.cistern.container.WiringException;
+import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;

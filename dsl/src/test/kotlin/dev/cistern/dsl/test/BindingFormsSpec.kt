@@ -60,7 +60,43 @@ private class Around {
 }
 
 @Suppress("LongParameterList")
-private class Wide(val text: String, val p0: Int = 0, val p1: Int = 1, val p2: Int = 2, val p3: Int = 3, val p4: Int = 4, val p5: Int = 5, val p6: Int = 6, val p7: Int = 7, val p8: Int = 8, val p9: Int = 9, val p10: Int = 10, val p11: Int = 11, val p12: Int = 12, val p13: Int = 13, val p14: Int = 14, val p15: Int = 15, val p16: Int = 16, val p17: Int = 17, val p18: Int = 18, val p19: Int = 19, val p20: Int = 20, val p21: Int = 21, val p22: Int = 22, val p23: Int = 23, val p24: Int = 24, val p25: Int = 25, val p26: Int = 26, val p27: Int = 27, val p28: Int = 28, val p29: Int = 29, val p30: Int = 30, val p31: Int = 31, val p32: Int = 32, val p33: Int = 33) : Shelf
+private class Wide(
+    val text: String,
+    val p0: Int = 0,
+    val p1: Int = 1,
+    val p2: Int = 2,
+    val p3: Int = 3,
+    val p4: Int = 4,
+    val p5: Int = 5,
+    val p6: Int = 6,
+    val p7: Int = 7,
+    val p8: Int = 8,
+    val p9: Int = 9,
+    val p10: Int = 10,
+    val p11: Int = 11,
+    val p12: Int = 12,
+    val p13: Int = 13,
+    val p14: Int = 14,
+    val p15: Int = 15,
+    val p16: Int = 16,
+    val p17: Int = 17,
+    val p18: Int = 18,
+    val p19: Int = 19,
+    val p20: Int = 20,
+    val p21: Int = 21,
+    val p22: Int = 22,
+    val p23: Int = 23,
+    val p24: Int = 24,
+    val p25: Int = 25,
+    val p26: Int = 26,
+    val p27: Int = 27,
+    val p28: Int = 28,
+    val p29: Int = 29,
+    val p30: Int = 30,
+    val p31: Int = 31,
+    val p32: Int = 32,
+    val p33: Int = 33,
+) : Shelf
 
 private suspend fun openShelf(log: Log) = SqlShelf(log, 9).also { yield() }
 

@@ -272,7 +272,8 @@ class ParameterSpec : FunSpec({
             provide("tries", 9)
             single(::Retry).parameter("store", keyOf<Store>("replica")).parameter(1, keyOf<Int>("tries"))
         } shouldBe Retry(Store("r"), 9)
-        refusal { single<Page>().parameter("count", keyOf<Int>()) } shouldContain "no parameter count, only number, size"
+        refusal { single<Page>().parameter("count", keyOf<Int>()) } shouldContain
+            "no parameter count, only number, size"
         refusal { single<Page>().parameter(2, keyOf<Int>()) } shouldContain "no parameter at position 2"
         refusal { single<Page>().parameter("size", keyOf<String>()) } shouldContain "size: Int cannot take String"
         refusal { single { Page(1) }.parameter("size", keyOf<Int>()) } shouldContain "A lambda has no parameters"

@@ -50,7 +50,9 @@ public abstract class AbstractResolver implements Resolver {
     }
 
     public @Nullable Node lookUp(Key<?> key) {
-        return container().graph.find(key);
+        Graph graph = container().graph;
+        Node plain = key.name() == null && key.type() instanceof Class<?> type ? graph.find(type) : null;
+        return plain != null ? plain : graph.find(key);
     }
 
     /** The node's shared instance if it is made and may be had from here. It takes no lock. */
@@ -151,9 +153,7 @@ public abstract class AbstractResolver implements Resolver {
 
     private Object make(
             Node node, Caller caller, @Nullable AbstractResolver callerContext, Request.@Nullable Call call) {
-        FastPath fastPath =
-                callerContext == null && isOpenParent() ? container().blueprint.fastPathOf(node) : null;
-        Object built = fastPath == null ? null : follow(fastPath, caller);
+        Object built = callerContext == null && isOpenParent() ? takeShortcut(node, caller) : null;
         if (built != null && !(built instanceof Request)) {
             return built;
         }
@@ -166,7 +166,15 @@ public abstract class AbstractResolver implements Resolver {
         };
     }
 
-    /** The instance, or the request that goes on from where the path bailed out, or null if it cannot be taken now. */
+    /** The instance, or the request that goes on from where a shortcut left off, or null if there is none to take. */
+    private @Nullable Object takeShortcut(Node node, Caller caller) {
+        if (this instanceof DefaultScope scope && ScopedPath.suits(node)) {
+            return container().currentCaller.isInFactoryOrJob() ? null : ScopedPath.follow(node, scope, caller);
+        }
+        FastPath fastPath = container().blueprint.fastPathOf(node);
+        return fastPath == null ? null : follow(fastPath, caller);
+    }
+
     private @Nullable Object follow(FastPath fastPath, Caller caller) {
         DefaultContainer container = container();
         int stripe = container.currentCaller.isInFactoryOrJob()

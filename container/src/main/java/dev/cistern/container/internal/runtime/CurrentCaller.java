@@ -90,11 +90,23 @@ public final class CurrentCaller {
 
     @Nullable
     Object call(UserCode.Plain code, AbstractResolver as, Object[] arguments) throws Exception {
-        Entered entered = enter(as);
+        @Nullable Object[] cell = cells.get();
+        Object scope = ((Object[]) Objects.requireNonNull(cell[1]))[ThreadContext.SCOPE];
+        if (scope != as.scope() || as.isApartFromCaller()) {
+            Entered entered = enter(as);
+            try {
+                return code.body.call(as, arguments);
+            } finally {
+                entered.exit();
+            }
+        }
+        // The thread is in the right scope already, as it mostly is.
+        Object before = cell[0];
+        cell[0] = as;
         try {
             return code.body.call(as, arguments);
         } finally {
-            entered.exit();
+            cell[0] = before;
         }
     }
 }

@@ -58,7 +58,7 @@ final class Request extends ResumableTask {
     @Nullable
     Call call;
 
-    /** The result of the factory that a fast path ran last. */
+    /** The result of the factory that a shortcut ran last. */
     private @Nullable Suspension retraced;
 
     private boolean detached;
@@ -135,9 +135,22 @@ final class Request extends ResumableTask {
             }
         }
         if (bailout.ran) {
-            retraced = new Suspension(this);
-            retraced.settle(bailout.returned, bailout.thrown);
+            after(bailout.returned, bailout.thrown);
         }
+    }
+
+    /** Takes over the frame of a {@link ScopedPath}, which has its claim. */
+    static Request finishing(Frame frame, Caller caller) {
+        Request request = new Request(Objects.requireNonNull(frame.scope()), frame.node, null, caller, false);
+        request.top = frame;
+        return request;
+    }
+
+    /** Says that the factory on top has already run. */
+    Request after(@Nullable Object returned, @Nullable Throwable thrown) {
+        retraced = new Suspension(this);
+        retraced.settle(returned, thrown);
+        return this;
     }
 
     @Override
