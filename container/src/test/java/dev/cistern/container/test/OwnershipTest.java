@@ -7,6 +7,9 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.cistern.container.Container;
 import dev.cistern.container.ScopeOptions;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
 
@@ -74,5 +77,60 @@ class OwnershipTest {
         app.get().start().close();
 
         assertThat(refusal.get()).hasMessage("Cannot get Resource: the container is closed.");
+    }
+
+    @Test
+    void aHookIsNotGivenTheDecoratorOfWhatHasAlreadyClosed() {
+        AtomicReference<Container> app = new AtomicReference<>();
+        AtomicReference<Throwable> refusal = new AtomicReference<>();
+        app.set(containerOf(b -> {
+            b.single(Object.class).from(text -> shared, String.class);
+            b.decorate(Object.class, 0).from(List::of, Object.class);
+            b.single(String.class)
+                    .from(() -> "")
+                    .onClose(text -> refusal.set(catchThrowable(() -> app.get().get(Object.class))));
+        }));
+
+        app.get().start().close();
+
+        assertThat(refusal.get()).hasMessage("Cannot get Object: the container is closed.");
+    }
+
+    @Test
+    void aPartThatLandsAfterItsUnownedDependentIsClosedAndRefused() {
+        CompletableFuture<Resource> slow = new CompletableFuture<>();
+        AtomicReference<CompletableFuture<Resource>> asked = new AtomicReference<>();
+        ManualTime time = new ManualTime();
+        try (Container app = time.container(b -> {
+            b.factory(Resource.class).usingAsync(r -> slow);
+            b.factory(String.class).using(r -> {
+                asked.set(r.getAsync(Resource.class));
+                return "done";
+            });
+        })) {
+            app.get(String.class);
+
+            slow.complete(shared);
+
+            assertThat(time.finish(asked.get())).hasMessageContaining("nobody would keep it");
+            assertThat(log.closed).containsExactly("shared");
+        }
+    }
+
+    @Test
+    void aFailedStartMakesNothingMoreWhileItsScopesClose() {
+        ManualTime time = new ManualTime();
+        Container app = time.container(b -> {
+            b.scoped(String.class).from(() -> "").onClose(text -> time.sleep(Duration.ofSeconds(1)));
+            b.single(Integer.class).from(() -> Integer.valueOf("x"));
+            b.single(Resource.class).from(() -> log.open("late")).lazy();
+        });
+        app.openScope().get(String.class);
+
+        CompletableFuture<Container> started = app.startAsync();
+        time.pass(Duration.ofMillis(500));
+
+        assertThat(catchThrowable(() -> app.get(Resource.class))).hasMessageContaining("the container is closed");
+        assertThat(time.finish(started)).hasMessageContaining("Could not create Integer");
     }
 }
