@@ -57,6 +57,47 @@ class GuideTest {
         }
     }
 
+    private record Headers(String user) {}
+
+    private record Schema() {}
+
+    private static User userOf(Headers headers) {
+        return headers.user() == null ? null : new User(headers.user());
+    }
+
+    @Test
+    void aValueMayBeAbsent() {
+        try (Container app = start(binder -> {
+            binder.provide(Headers.class, new Headers(null));
+            // example: absent
+            binder.scoped(User.class).using(r -> userOf(r.get(Headers.class))).mayBeAbsent();
+            // end
+        })) {
+            app.runInScope(scope -> assertThat(scope.find(Key.of(User.class))).isEmpty());
+        }
+    }
+
+    private final List<String> steps = new ArrayList<>();
+
+    private void migrate(Database database) {
+        steps.add("migrated " + database.url);
+    }
+
+    @Test
+    void prerequisitesAndPreparationsComeFirst() {
+        try (Container app = Container.of(Registry.of(binder -> {
+            binder.include(storage);
+            binder.single(Schema.class).from(Schema::new).onCreate(schema -> steps.add("schema"));
+            // example: before
+            binder.single(Mailer.class).dependsOn(Schema.class);
+            binder.prepare(Database.class, (database, resolver) -> migrate(database));
+            // end
+        }))) {
+            app.get(Mailer.class);
+            assertThat(steps).containsExactly("migrated db", "schema");
+        }
+    }
+
     @Test
     void collectionsAreSortedByOrder() {
         try (Container app = start(binder -> {

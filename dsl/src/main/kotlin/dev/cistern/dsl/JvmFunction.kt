@@ -34,6 +34,7 @@ internal class JvmFunction private constructor(
         }
 
     private val annotations = executable.parameterAnnotations
+    private var hasWarned = false
 
     /** The twin that Kotlin compiles for a function with default values, which may be inherited. */
     val withDefaults: Executable? by lazy { findWithDefaults() }
@@ -57,7 +58,21 @@ internal class JvmFunction private constructor(
     fun nameOf(position: Int): String? = declaredAt(position)?.name
         ?: executable.parameters.getOrNull(indexOf(position))?.takeIf { it.isNamePresent }?.name
 
-    fun hasDefault(position: Int) = withDefaults != null && isCallable && declaredAt(position)?.hasDefault == true
+    fun hasDefault(position: Int): Boolean {
+        if (withDefaults == null || (declaration != null && declaredAt(position)?.hasDefault != true)) return false
+        if (declaration != null && isCallable) return true
+        if (!hasWarned) warnOfUnusedDefaults()
+        return false
+    }
+
+    private fun warnOfUnusedDefaults() {
+        hasWarned = true
+        System.getLogger("dev.cistern.dsl").log(
+            System.Logger.Level.WARNING,
+            "The default values of ${executable.name} cannot be used, since it is a local function or captures " +
+                "variables. Declare it outside any function, or bind it with a lambda.",
+        )
+    }
 
     /** False if the JVM passes it something that only the reference has, such as what a local class captures. */
     val isCallable get() = passed + (if (executable.hasThis()) 1 else 0) - arity <= if (receiver == null) 0 else 1
@@ -96,7 +111,12 @@ internal class JvmFunction private constructor(
         fun of(function: Function<*>, arity: Int, countsContinuation: Boolean = false): JvmFunction? {
             if (function !is CallableReference || (arity == 0 && !countsContinuation)) return null
             val owner = (function.owner as? ClassBasedDeclarationContainer)?.jClass
-            val executable = owner?.let { find(it, function.signature, function.javaClass.classLoader) } ?: return null
+            val loader = function.javaClass.classLoader
+            val executable = owner?.let { find(it, function.signature, loader) }
+                // A local function is a method of a class around the reference, which names no owner for it.
+                ?: generateSequence(function.javaClass.enclosingClass) { it.enclosingClass }
+                    .firstNotNullOfOrNull { find(it, function.signature, loader) }
+                ?: return null
             val suspends = function.javaClass.interfaces.any { it.name == SUSPEND_FUNCTION }
             val receiver = function.boundReceiver.takeIf { it !== CallableReference.NO_RECEIVER }
             return JvmFunction(executable, if (suspends && countsContinuation) arity - 1 else arity, suspends, receiver)

@@ -22,10 +22,7 @@ const val MAX_TEXT_LENGTH = 200
 
 private const val DUPLICATE_KEY = "23505"
 
-/** Made at start, so the tables exist before the server listens. */
-object Schema
-
-suspend fun createSchema(database: PooledDataSource): Schema = database.transaction { connection ->
+suspend fun createSchema(database: PooledDataSource): Unit = database.transaction { connection ->
     connection.update(
         """
         create table if not exists accounts (
@@ -45,7 +42,6 @@ suspend fun createSchema(database: PooledDataSource): Schema = database.transact
         )
         """,
     )
-    Schema
 }
 
 /** Each function holds a connection only for its transaction, and has committed when it returns. */

@@ -1,5 +1,6 @@
 package sample.bank
 
+import dev.cistern.jdbc.PooledDataSource
 import dev.cistern.config.Config
 import dev.cistern.config.ConfigException
 import dev.cistern.config.get
@@ -38,8 +39,8 @@ fun Application.bank(settings: Settings, patience: Duration = 10.seconds) {
             acquireTimeout(patience.toJavaDuration())
         }
         provide(TransactionOptions.DEFAULT.timeout(settings.timeoutMillis.milliseconds.toJavaDuration()))
-        single(::createSchema)
-        single(::Ledger)
+        prepare<PooledDataSource> { createSchema(it) }
+        single<Ledger>()
         gracePeriod = patience + 5.seconds
     }
     errorsAsJson()

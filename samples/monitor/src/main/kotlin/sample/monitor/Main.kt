@@ -42,7 +42,7 @@ fun monitoring(settings: Bindings, log: Log) = container {
         client.close()
         log.line("Closed the client")
     }
-    single(::Monitor).onStart { it.start() }.onClose { _ -> log.line("Stopped polling") }
+    single<Monitor>().onStart { it.start() }.onClose { _ -> log.line("Stopped polling") }
 }
 
 private fun fromFile(args: Array<String>): Bindings {

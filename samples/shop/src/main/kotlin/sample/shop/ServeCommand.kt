@@ -1,7 +1,6 @@
 package sample.shop
 
 import dev.cistern.container.Container
-import dev.cistern.dsl.bind
 import dev.cistern.dsl.container
 import dev.cistern.dsl.running
 import dev.cistern.services.ServiceServer
@@ -13,7 +12,7 @@ const val WAREHOUSE_PORT = 8080
 val serveCommand = Command("serve", "[--port=N]", "serves the warehouse on 127.0.0.1, until it is stopped") { args ->
     val port = Options(args, "--port").port("--port") ?: WAREHOUSE_PORT
     val app = container {
-        single(::Shelves).bind<Stock>()
+        single<Stock>(::Shelves)
         include(warehouse)
     }
     withPlainLog("dev.cistern.services", { listOfNotNull(it.message, it.thrown?.message).joinToString(" ") }) {

@@ -1,5 +1,6 @@
 package dev.cistern.docs.shop
 
+import dev.cistern.dsl.annotations.Named
 import dev.cistern.dsl.acquireTimeout
 import dev.cistern.dsl.bind
 import dev.cistern.dsl.bindings
@@ -22,6 +23,15 @@ import kotlinx.coroutines.launch
 import kotlinx.coroutines.test.runTest
 import kotlin.time.Duration.Companion.minutes
 import kotlin.time.Duration.Companion.seconds
+
+// example: parameters
+class Reports(@Named("replica") val database: Database, val pageSize: Int = 50, val audit: Audit?)
+
+val reporting = bindings {
+    single("replica") { Database("replica") }
+    single<Reports>()
+}
+// end
 
 class KotlinPageSpec : FunSpec({
     val url = "db"
@@ -54,7 +64,7 @@ class KotlinPageSpec : FunSpec({
             provide("greeting", "hello")
             single { Cache(get()) }.lazy()
             single("replica") { connect(get()) }
-            factory(::Mailer)
+            factory<Mailer>()
             scoped { Audit() }.onClose { audit, outcome -> audit.flush(outcome.isSuccess) }
             pool { Parser() }.maxSize(4).acquireTimeout(2.seconds).reset { it.clear() }
         }
@@ -69,6 +79,12 @@ class KotlinPageSpec : FunSpec({
         }
         // end
         audit.lines shouldBe listOf("hello", "success true")
+    }
+
+    test("a parameter gets its binding, its default or null") {
+        container { include(reporting) }.running {
+            get<Reports>().run { listOf(database.url, pageSize, audit) } shouldBe listOf("replica", 50, null)
+        }
     }
 
     test("a background job runs under virtual time") {

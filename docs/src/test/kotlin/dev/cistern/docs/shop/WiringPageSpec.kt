@@ -1,9 +1,18 @@
 package dev.cistern.docs.shop
 
+import dev.cistern.dsl.getBlocking
+import dev.cistern.dsl.handing
+import dev.cistern.dsl.scopeOptions
+import dev.cistern.dsl.withScope
+import dev.cistern.jdbc.dataSource
+import dev.cistern.jdbc.transaction
+import dev.cistern.jdbc.PooledDataSource
+import java.sql.Connection
+import javax.sql.DataSource
 import dev.cistern.container.Factory
 import dev.cistern.container.LazyValue
 import dev.cistern.container.Provider
-import dev.cistern.dsl.asksFor
+import dev.cistern.dsl.parameter
 import dev.cistern.dsl.await
 import dev.cistern.dsl.bind
 import dev.cistern.dsl.bindings
@@ -19,6 +28,16 @@ import dev.cistern.dsl.taking
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 
+private class Headers(val user: String?)
+
+private class Greeting(val user: User?)
+
+private class Schema(steps: MutableList<String>) {
+    init {
+        steps += "migrated"
+    }
+}
+
 class WiringPageSpec : FunSpec({
     val storage = bindings {
         provide(Settings("db"))
@@ -31,11 +50,55 @@ class WiringPageSpec : FunSpec({
             // example: qualifiers
             single(Region.EU) { Database("eu") }
             single(Region.US) { Database("us") }
-            single { SqlUsers(get(Region.EU)) }.asksFor(keyOf<Database>(Region.EU))
+            single(::SqlUsers).parameter("database", keyOf<Database>(Region.EU))
             // end
         }.running {
             get<SqlUsers>().nameOf(7) shouldBe "user 7 at eu"
             getOrNull<Database>() shouldBe null
+        }
+    }
+
+    test("a value may be absent") {
+        container {
+            // example: absent
+            scopeValue<Headers>()
+            scoped.orNull { get<Headers>().user?.let(::User) }
+            factory<Greeting>() // class Greeting(user: User?)
+            // end
+        }.running {
+            listOf(null, "Ada").map {
+                withScope(scopeOptions().handing(Headers(it))) { get<Greeting>().user }
+            } shouldBe listOf(null, User("Ada"))
+        }
+    }
+
+    test("a prerequisite is made first") {
+        val steps = mutableListOf<String>()
+        container {
+            provide(steps)
+            provide(Users { "Ada" })
+            // example: prerequisite
+            single { Schema(get()) }
+            single<Cache>().dependsOn<Schema>()
+            // end
+        }.use { it.getBlocking<Cache>() }
+        steps shouldBe listOf("migrated")
+    }
+
+    test("a data source is prepared for all its keys") {
+        val url = "jdbc:h2:mem:prepared"
+        container {
+            // example: prepare
+            dataSource(url)
+            prepare<DataSource> { source ->
+                source.connection.use { it.createStatement().execute("create table orders (item text)") }
+            }
+            // end
+        }.use { app ->
+            app.getBlocking<PooledDataSource>().transaction {
+                it.createStatement().executeUpdate("insert into orders values ('tea')")
+            } shouldBe 1
+            app.withScope { get<Connection>().createStatement().executeUpdate("delete from orders") } shouldBe 1
         }
     }
 

@@ -22,6 +22,7 @@ import jakarta.inject.Qualifier
 import kotlinx.coroutines.yield
 import java.io.IOException
 import java.io.StringReader
+import java.util.logging.Logger
 import kotlin.time.Duration
 import kotlin.time.Duration.Companion.seconds
 
@@ -258,6 +259,51 @@ class ParameterSpec : FunSpec({
             single(::Ticket)
         } shouldContain "Nothing provides String named \"id\"."
         refusal { single(::Twice) } shouldContain "Give its parameter store: Store one qualifier"
+    }
+
+    test("what is declared inside a function has its qualifiers too") {
+        val suffix = System.lineSeparator()
+
+        class Local(@Named("replica") store: Store) {
+            val text = store.name + suffix
+        }
+
+        fun local(@Named("replica") store: Store) = store.name + suffix
+
+        made<String> {
+            provide(Store("main"))
+            provide("replica", Store("r"))
+            single(::local)
+        } shouldBe "r$suffix"
+        made<Local> {
+            provide(Store("main"))
+            provide("replica", Store("r"))
+            single(::Local)
+        }.text shouldBe "r$suffix"
+    }
+
+    test("defaults that are out of reach are warned of") {
+        val captured = Store(System.lineSeparator())
+
+        class Capturing(val store: Store? = captured)
+
+        class Plain(val store: Store? = Store("own"))
+
+        fun local(store: Store? = captured) = Guarded(store)
+
+        val warnings = mutableListOf<String>()
+        val logger = Logger.getLogger("dev.cistern.dsl").apply { setFilter { !warnings.add(it.message) } }
+        try {
+            made<Plain> { single(::Plain) }.store shouldBe Store("own")
+            container {
+                single(::local)
+                single(::Capturing)
+            }.close()
+        } finally {
+            logger.filter = null
+        }
+        warnings.map { "cannot be used, since it is a local function or captures variables" in it } shouldBe
+            listOf(true, true)
     }
 
     test("an argument still reaches a parameter that has a qualifier") {
