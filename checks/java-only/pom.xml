@@ -94,6 +94,10 @@
                     <exclude>org.jetbrains.kotlin</exclude>
                     <exclude>org.jetbrains.kotlinx</exclude>
                   </excludes>
+                  <includes>
+                    <!-- Config and inject bring it for Kotlin programs that lack the DSL. Java never loads it. -->
+                    <include>org.jetbrains.kotlin:kotlin-metadata-jvm</include>
+                  </includes>
                 </bannedDependencies>
               </rules>
             </configuration>

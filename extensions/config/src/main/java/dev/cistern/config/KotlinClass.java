@@ -11,31 +11,13 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Collectors;
-import kotlin.Metadata;
 import kotlin.jvm.internal.DefaultConstructorMarker;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reads a primary constructor's names, defaults and nullness from {@code @Metadata}. The libraries that do so would have
- * to be on a Java user's class path, or be added by each Kotlin user. The numbers are those of Kotlin's metadata.proto.
- * Kotlin's classes are touched only once {@link #is} has found them.
- */
+/** Makes a Kotlin class by its primary constructor. Kotlin's classes are touched only once {@link #is} has found them. */
 final class KotlinClass {
     static final String DURATION = "kotlin.time.Duration";
-
-    private static final int CLASS_CONSTRUCTOR = 8;
-    private static final int FLAGS = 1;
-    private static final int IS_SECONDARY = 1 << 4;
-    private static final int CONSTRUCTOR_PARAMETER = 2;
-    private static final int CONSTRUCTOR_SIGNATURE = 100;
-    private static final int SIGNATURE_DESCRIPTOR = 2;
-    private static final int PARAMETER_NAME = 2;
-    private static final int PARAMETER_TYPE = 3;
-    private static final int DECLARES_DEFAULT = 1 << 1;
-    private static final int TYPE_NULLABLE = 3;
-    private static final int TYPE_CLASS = 6;
 
     private KotlinClass() {}
 
@@ -46,55 +28,54 @@ final class KotlinClass {
 
     /** Null if it has no primary constructor with parameters. */
     static @Nullable Shape shapeOf(Class<?> type) {
-        Metadata metadata = Objects.requireNonNull(type.getAnnotation(Metadata.class));
-        Protobuf primary = Protobuf.ofKotlinClass(metadata.d1()).messages(CLASS_CONSTRUCTOR).stream()
-                .filter(constructor -> (constructor.number(FLAGS) & IS_SECONDARY) == 0)
-                .findFirst()
-                .orElse(null);
-        if (primary == null || Modifier.isAbstract(type.getModifiers())) {
+        PrimaryConstructor primary = Modifier.isAbstract(type.getModifiers()) ? null : primaryConstructorOf(type);
+        if (primary == null) {
             return null;
         }
-        String[] strings = metadata.d2();
-        List<Protobuf> parameters = primary.messages(CONSTRUCTOR_PARAMETER);
-        String descriptor = strings[primary.message(CONSTRUCTOR_SIGNATURE).number(SIGNATURE_DESCRIPTOR)];
-        Constructor<?> constructor = find(type, parameters.size(), descriptor);
+        List<PrimaryConstructor.Parameter> parameters = primary.parameters();
+        Constructor<?> constructor = find(type, parameters.size(), primary.descriptor());
         if (constructor == null || parameters.isEmpty()) {
             return null;
         }
         List<Shape.Part> parts = new ArrayList<>();
         BitSet defaults = new BitSet();
-        List<String> declaredClasses = new ArrayList<>();
-        for (Protobuf parameter : parameters) {
+        for (PrimaryConstructor.Parameter parameter : parameters) {
             int i = parts.size();
-            Protobuf declared = parameter.message(PARAMETER_TYPE);
-            defaults.set(i, (parameter.number(FLAGS) & DECLARES_DEFAULT) != 0);
-            String declaredClass = strings[declared.number(TYPE_CLASS)];
-            declaredClasses.add(declaredClass);
+            defaults.set(i, parameter.hasDefault());
             // The JVM sees a kotlin.time.Duration as a long.
-            boolean duration = declaredClass.equals("Lkotlin/time/Duration;")
-                    && constructor.getParameterTypes()[i] == long.class;
+            boolean duration =
+                    DURATION.equals(parameter.className()) && constructor.getParameterTypes()[i] == long.class;
             parts.add(new Shape.Part(
-                    strings[parameter.number(PARAMETER_NAME)],
+                    parameter.name(),
                     duration ? Duration.class : constructor.getGenericParameterTypes()[i],
-                    defaults.get(i) || declared.number(TYPE_NULLABLE) != 0,
+                    parameter.hasDefault() || parameter.nullable(),
                     null));
         }
         return new Shape(parts, arguments -> {
             for (int i = 0; i < arguments.length; i++) {
-                checkValueClass(declaredClasses.get(i), constructor, i, arguments[i]);
+                checkValueClass(parameters.get(i).className(), constructor, i, arguments[i]);
             }
             return make(constructor, defaults, arguments);
         });
     }
 
+    private static @Nullable PrimaryConstructor primaryConstructorOf(Class<?> type) {
+        try {
+            return PrimaryConstructor.of(type);
+        } catch (LinkageError absent) {
+            throw new ConfigException(
+                    "The Kotlin class " + type.getSimpleName() + " cannot be read: " + absent + ".",
+                    "Put org.jetbrains.kotlin:kotlin-metadata-jvm and a recent kotlin-stdlib on the class path.");
+        }
+    }
+
     /** A constructor takes a value class as what it holds, and counts on the class's own checks having run. */
-    private static void checkValueClass(String descriptor, Constructor<?> owner, int index, @Nullable Object value)
+    private static void checkValueClass(@Nullable String name, Constructor<?> owner, int index, @Nullable Object value)
             throws ReflectiveOperationException {
         Class<?> held = owner.getParameterTypes()[index];
-        if (value == null || !descriptor.matches("L.+;") || descriptor.equals(held.descriptorString())) {
+        if (value == null || name == null || name.equals(held.getName())) {
             return;
         }
-        String name = descriptor.substring(1, descriptor.length() - 1).replace('/', '.');
         if (name.startsWith("kotlin.")) {
             if (name.startsWith("kotlin.U") && value instanceof Number number && number.longValue() < 0) {
                 throw new InvocationTargetException(new IllegalArgumentException("A " + name + " cannot be negative."));

@@ -8,10 +8,14 @@ import java.lang.reflect.AnnotatedElement;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads qualifiers and scopes. */
 final class Annotations {
+    /** Known by name, so that the DSL need not be there. */
+    private static final String DSL_NAMED = "dev.cistern.dsl.annotations.Named";
+
     private Annotations() {}
 
     /** The annotations whose own type is marked with {@code kind}. */
@@ -19,6 +23,13 @@ final class Annotations {
         return Arrays.stream(annotations)
                 .filter(annotation -> annotation.annotationType().isAnnotationPresent(kind))
                 .distinct()
+                .toList();
+    }
+
+    static List<Annotation> qualifiers(Annotation[] annotations) {
+        return Stream.concat(
+                        ofKind(Qualifier.class, annotations).stream(),
+                        Arrays.stream(annotations).filter(Annotations::isDslNamed))
                 .toList();
     }
 
@@ -32,11 +43,24 @@ final class Annotations {
      * @param ownName what a {@code @Named} without a value stands for, if that is known
      */
     static @Nullable Object qualifier(Annotation[] annotations, @Nullable String ownName, String where, Faults faults) {
-        Annotation qualifier = atMostOne(ofKind(Qualifier.class, annotations), "qualifiers", where, faults);
-        if (qualifier instanceof Named named) {
-            return named.value().isEmpty() ? ownName : named.value();
+        Annotation qualifier = atMostOne(qualifiers(annotations), "qualifiers", where, faults);
+        if (qualifier == null || !(qualifier instanceof Named || isDslNamed(qualifier))) {
+            return qualifier;
         }
-        return qualifier;
+        String name = qualifier instanceof Named named ? named.value() : valueOf(qualifier);
+        return name.isEmpty() ? ownName : name;
+    }
+
+    private static boolean isDslNamed(Annotation annotation) {
+        return annotation.annotationType().getName().equals(DSL_NAMED);
+    }
+
+    private static String valueOf(Annotation named) {
+        try {
+            return (String) named.annotationType().getMethod("value").invoke(named);
+        } catch (ReflectiveOperationException impossible) {
+            throw new LinkageError(named + " has no public value.", impossible);
+        }
     }
 
     private static @Nullable Annotation atMostOne(List<Annotation> found, String plural, String where, Faults faults) {

@@ -1,140 +1,115 @@
 package dev.cistern.inject;
 
-import java.io.BufferedInputStream;
-import java.io.DataInputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.lang.invoke.MethodType;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
+import java.lang.reflect.Member;
 import java.lang.reflect.Method;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.Map;
-import java.util.Set;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/**
- * The fields and parameters of a Kotlin class that have a nullable type. kotlinc marks them with an annotation that
- * reflection does not show, so this reads the class file (JVMS chapter 4). It skips all else, whatever the file's version.
- */
+/** Finds out whether a field or parameter has a nullable Kotlin type. Reflection does not show it. */
 final class KotlinNullability {
-    private static final String NULLABLE = "Lorg/jetbrains/annotations/Nullable;";
+    private KotlinNullability() {}
 
-    private final Map<Integer, String> strings = new HashMap<>();
+    static boolean of(Field field, Faults faults) {
+        return ask(
+                field,
+                field.getType(),
+                faults,
+                () -> declarers(field)
+                        .anyMatch(type -> KotlinMembers.of(type).nullableFields.contains(field.getName())));
+    }
 
-    /** A field's name, or a method's name and descriptor with a parameter's position. */
-    private final Set<String> nullable = new HashSet<>();
+    /** The parameters of private code count as required, whatever their types. */
+    static boolean of(Executable code, int position, Faults faults) {
+        return !Modifier.isPrivate(code.getModifiers())
+                && ask(code, code.getParameterTypes()[position], faults, () -> {
+                    List<KotlinMembers.Parameter> declared = parametersOf(code);
+                    return !declared.isEmpty() && declared.get(position).nullable();
+                });
+    }
 
-    KotlinNullability(Class<?> type) {
-        if (!KotlinClasses.isKotlin(type)) {
-            return;
+    private static boolean ask(Member member, Class<?> type, Faults faults, BooleanSupplier metadata) {
+        Class<?> owner = member.getDeclaringClass();
+        if (type.isPrimitive() || !KotlinClasses.isKotlin(owner) || isLocal(owner)) {
+            return false;
         }
-        try (InputStream file = type.getResourceAsStream("/" + type.getName().replace('.', '/') + ".class")) {
-            if (file != null) {
-                read(new DataInputStream(new BufferedInputStream(file)));
-            }
-        } catch (IOException unreadable) {
-            System.getLogger(Injection.class.getName())
-                    .log(
-                            System.Logger.Level.WARNING,
-                            "Nullable types in " + type.getName() + " count as required.",
-                            unreadable);
-        }
-    }
-
-    boolean of(Field field) {
-        return nullable.contains(field.getName());
-    }
-
-    boolean of(Executable code, int position) {
-        Class<?> result = code instanceof Method method ? method.getReturnType() : void.class;
-        return !nullable.isEmpty()
-                && nullable.contains((code instanceof Method ? code.getName() : "<init>")
-                        + MethodType.methodType(result, code.getParameterTypes())
-                                .toMethodDescriptorString()
-                        + position);
-    }
-
-    private void read(DataInputStream in) throws IOException {
-        in.skipNBytes(8); // Magic number and version.
-        readConstants(in);
-        in.skipNBytes(6); // Flags, class and superclass.
-        in.skipNBytes(2L * in.readUnsignedShort()); // Interfaces.
-        readMembers(in, true);
-        readMembers(in, false);
-    }
-
-    private void readConstants(DataInputStream in) throws IOException {
-        int count = in.readUnsignedShort();
-        int index = 1;
-        while (index < count) {
-            int tag = in.readUnsignedByte();
-            switch (tag) {
-                case 1 -> strings.put(index, in.readUTF());
-                case 7, 8, 16, 19, 20 -> in.skipNBytes(2);
-                case 15 -> in.skipNBytes(3);
-                case 3, 4, 9, 10, 11, 12, 17, 18 -> in.skipNBytes(4);
-                case 5, 6 -> in.skipNBytes(8);
-                default -> throw new IOException("Unknown constant tag " + tag + ".");
-            }
-            index += tag == 5 || tag == 6 ? 2 : 1; // A long or double takes two places.
+        try {
+            return metadata.getAsBoolean();
+        } catch (LinkageError absent) {
+            faults.add(
+                    "The Kotlin class " + Reflection.nameOf(owner) + " cannot be read: " + absent + ".",
+                    "Put org.jetbrains.kotlin:kotlin-metadata-jvm and a recent kotlin-stdlib on the class path.");
+            return false;
         }
     }
 
-    private void readMembers(DataInputStream in, boolean fields) throws IOException {
-        for (int members = in.readUnsignedShort(); members > 0; members--) {
-            in.skipNBytes(2); // Flags.
-            String name = string(in);
-            String descriptor = string(in);
-            for (int attributes = in.readUnsignedShort(); attributes > 0; attributes--) {
-                String attribute = string(in);
-                int length = in.readInt();
-                if (fields && attribute.equals("RuntimeInvisibleAnnotations")) {
-                    readAnnotations(in, name);
-                } else if (attribute.equals("RuntimeInvisibleParameterAnnotations")) {
-                    int parameters = in.readUnsignedByte();
-                    for (int position = 0; position < parameters; position++) {
-                        readAnnotations(in, name + descriptor + position);
-                    }
-                } else {
-                    in.skipNBytes(length);
-                }
+    private static boolean isLocal(Class<?> type) {
+        return type.getCanonicalName() == null;
+    }
+
+    /** Empty if no metadata declares it. */
+    private static List<KotlinMembers.Parameter> parametersOf(Executable code) {
+        List<String> descriptors = Arrays.stream(code.getParameterTypes())
+                .map(Class::descriptorString)
+                .toList();
+        List<List<KotlinMembers.Parameter>> written = namesakes(code, declarers(code));
+        Stream<List<KotlinMembers.Parameter>> own = Stream.concat(
+                        written.stream(), written.stream().map(full -> overload(full, descriptors.size())))
+                .filter(parameters -> parameters.stream()
+                        .map(KotlinMembers.Parameter::descriptor)
+                        .toList()
+                        .equals(descriptors));
+        return own.findFirst().orElseGet(() -> inherited(code, descriptors));
+    }
+
+    /** What {@code @JvmOverloads} leaves of the parameters: it drops those with defaults, from the last. */
+    private static List<KotlinMembers.Parameter> overload(List<KotlinMembers.Parameter> full, int count) {
+        List<KotlinMembers.Parameter> left = new ArrayList<>(full);
+        for (int i = full.size() - 1; i >= 0 && left.size() > count; i--) {
+            if (full.get(i).hasDefault()) {
+                left.remove(i);
             }
         }
+        return left;
     }
 
-    private void readAnnotations(DataInputStream in, String annotated) throws IOException {
-        for (int annotations = in.readUnsignedShort(); annotations > 0; annotations--) {
-            if (readAnnotation(in).equals(NULLABLE)) {
-                nullable.add(annotated);
-            }
-        }
+    /**
+     * kotlinc may give a class a copy of a method that has a body in its interface. Only the interface's metadata has it,
+     * and the copy has the class's type arguments in place of type parameters.
+     */
+    private static List<KotlinMembers.Parameter> inherited(Executable code, List<String> descriptors) {
+        return namesakes(code, interfacesOf(code.getDeclaringClass())).stream()
+                .filter(parameters -> parameters.size() == descriptors.size())
+                .max(Comparator.comparingLong(parameters -> IntStream.range(0, parameters.size())
+                        .filter(i -> parameters.get(i).descriptor().equals(descriptors.get(i)))
+                        .count()))
+                .orElse(List.of());
     }
 
-    /** Returns its type. */
-    private String readAnnotation(DataInputStream in) throws IOException {
-        String type = string(in);
-        for (int elements = in.readUnsignedShort(); elements > 0; elements--) {
-            in.skipNBytes(2); // The element's name.
-            skipValue(in);
-        }
-        return type;
+    private static List<List<KotlinMembers.Parameter>> namesakes(Executable code, Stream<Class<?>> owners) {
+        String name = code instanceof Method ? code.getName() : "<init>";
+        return owners.flatMap(type -> KotlinMembers.of(type).code.stream())
+                .filter(each -> each.name().equals(name))
+                .map(KotlinMembers.Code::parameters)
+                .toList();
     }
 
-    private void skipValue(DataInputStream in) throws IOException {
-        switch (in.readUnsignedByte()) {
-            case '@' -> readAnnotation(in);
-            case 'e' -> in.skipNBytes(4);
-            case '[' -> {
-                for (int values = in.readUnsignedShort(); values > 0; values--) {
-                    skipValue(in);
-                }
-            }
-            default -> in.skipNBytes(2);
-        }
+    /** A static member may be that of the companion. */
+    private static Stream<Class<?>> declarers(Member member) {
+        Class<?> owner = member.getDeclaringClass();
+        return Modifier.isStatic(member.getModifiers())
+                ? Stream.concat(KotlinClasses.companionOf(owner).stream(), Stream.of(owner))
+                : Stream.of(owner);
     }
 
-    private String string(DataInputStream in) throws IOException {
-        return strings.getOrDefault(in.readUnsignedShort(), "");
+    private static Stream<Class<?>> interfacesOf(Class<?> type) {
+        return Arrays.stream(type.getInterfaces()).flatMap(each -> Stream.concat(Stream.of(each), interfacesOf(each)));
     }
 }

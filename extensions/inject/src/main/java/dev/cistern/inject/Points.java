@@ -2,7 +2,6 @@ package dev.cistern.inject;
 
 import dev.cistern.container.Key;
 import dev.cistern.container.Resolver;
-import jakarta.inject.Qualifier;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
@@ -12,9 +11,7 @@ import java.lang.reflect.Modifier;
 import java.lang.reflect.Parameter;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the fields and parameters of one binding, in the order in which their values will be passed. */
@@ -34,7 +31,6 @@ final class Points {
     final Faults faults;
     private final Type owner;
     private final List<Point> all = new ArrayList<>();
-    private final Map<Class<?>, KotlinNullability> nullability = new HashMap<>();
 
     Points(Type owner, Faults faults) {
         this.owner = owner;
@@ -45,7 +41,7 @@ final class Points {
         int start = all.size();
         Reflection.open(field, faults);
         boolean nullable = Annotations.sayNullable(field.getAnnotatedType().getAnnotations())
-                || inKotlin(field).of(field);
+                || KotlinNullability.of(field, faults);
         add(field, 0, field.getName(), field.getGenericType(), KotlinClasses.annotationsOf(field), nullable);
         return sliceFrom(start);
     }
@@ -61,7 +57,7 @@ final class Points {
             Annotations.refuseJavax(parameter, () -> where, faults);
             boolean nullable =
                     Annotations.sayNullable(parameter.getAnnotatedType().getAnnotations())
-                            || inKotlin(code).of(code, i);
+                            || KotlinNullability.of(code, i, faults);
             add(code, i, name, parameter.getParameterizedType(), parameter.getAnnotations(), nullable);
         }
         return sliceFrom(start);
@@ -117,7 +113,7 @@ final class Points {
         boolean primitive = type instanceof Class<?> plain && plain.isPrimitive();
         Wrapping wrapping = Wrapping.of(written, !primitive && (nullable || Annotations.sayNullable(annotations)));
         Key<?> core = wrapping.core();
-        int qualifiers = Annotations.ofKind(Qualifier.class, annotations).size();
+        int qualifiers = Annotations.qualifiers(annotations).size();
         if (Wrapping.isLayer(core.rawType(), wrapping.layers())) {
             faults.add(
                     where + " does not say what its " + core + " is of.", "Give it a type argument other than Object.");
@@ -129,9 +125,5 @@ final class Points {
 
     private Slice sliceFrom(int start) {
         return new Slice(start, List.copyOf(all.subList(start, all.size())));
-    }
-
-    private KotlinNullability inKotlin(Member member) {
-        return nullability.computeIfAbsent(member.getDeclaringClass(), KotlinNullability::new);
     }
 }
