@@ -3,9 +3,11 @@ package dev.cistern.docs
 import dev.cistern.dsl.container
 import dev.cistern.dsl.running
 import dev.cistern.jdbc.PooledDataSource
+import dev.cistern.jdbc.acquireTimeout
 import dev.cistern.jdbc.dataSource
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
+import kotlin.time.Duration.Companion.seconds
 
 class JdbcPageSpec : FunSpec({
     test("one line binds a data source") {
@@ -13,7 +15,10 @@ class JdbcPageSpec : FunSpec({
 
         // example: jdbc-container
         val app = container {
-            dataSource(url) { maxSize(1) }
+            dataSource(url) {
+                maxSize(1)
+                acquireTimeout(2.seconds)
+            }
         }
         // end
 

@@ -6,6 +6,7 @@ import dev.cistern.jdbc.PooledDataSource
 import dev.cistern.jdbc.Propagation
 import dev.cistern.jdbc.TransactionOptions
 import dev.cistern.jdbc.dataSource
+import dev.cistern.jdbc.timeout
 import dev.cistern.jdbc.transaction
 import dev.cistern.ktor.Cistern
 import dev.cistern.ktor.get
@@ -26,9 +27,9 @@ import org.jdbi.v3.core.Jdbi
 import org.jetbrains.exposed.v1.jdbc.Database
 import java.sql.Connection
 import java.sql.SQLException
-import java.time.Duration
 import java.util.UUID
 import javax.sql.DataSource
+import kotlin.time.Duration.Companion.seconds
 import org.jetbrains.exposed.v1.jdbc.transactions.transaction as exposedTransaction
 
 private fun newDatabase() =
@@ -72,7 +73,7 @@ class TransactionsPageSpec : FunSpec() {
                 connection.createStatement().executeUpdate("insert into orders values ('tea')")
             }
 
-            val options = TransactionOptions.DEFAULT.timeout(Duration.ofSeconds(2))
+            val options = TransactionOptions.DEFAULT.timeout(2.seconds)
             db.transaction(options) { connection ->
                 connection.createStatement().executeUpdate("insert into orders values ('rice')")
             }

@@ -5,6 +5,9 @@ import kotlinx.coroutines.future.await
 import kotlin.time.Duration
 import kotlin.time.toJavaDuration
 
+/** See [CacheBuilder.storeTimeout]. */
+public fun CacheBuilder.storeTimeout(timeout: Duration): CacheBuilder = storeTimeout(timeout.toJavaDuration())
+
 /** The function of this name, with results of type [T]. See [Cache.memo]. */
 public inline fun <reified T : Any> Cache.memo(name: String): Memo<T> = memo(name, keyOf<T>())
 
