@@ -47,6 +47,8 @@ class Nullables @Inject constructor(aliased: MaybeUnbound) : Observing<Unbound> 
 }
 
 class WithCompanion {
+    val name = "outer"
+
     companion object {
         @Inject
         var held: Unbound? = null
