@@ -28,6 +28,7 @@
     <dependency>
       <groupId>org.jetbrains.kotlin</groupId>
       <artifactId>kotlin-metadata-jvm</artifactId>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>jakarta.inject</groupId>
@@ -81,4 +82,24 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!--
+        Always active here, and left out of the published POM. Users get the reader at run time only, since an older
+        Kotlin compiler refuses to have it on its class path.
+      -->
+      <id>compile-with-metadata</id>
+      <activation>
+        <file><exists>${basedir}/src/main</exists></file>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.jetbrains.kotlin</groupId>
+          <artifactId>kotlin-metadata-jvm</artifactId>
+          <scope>compile</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

@@ -43,10 +43,15 @@ internal class ReflectiveCall(private val function: JvmFunction, private val tar
                 first + i < 0 -> self = value
                 value === LeftOut -> leaveOut(firstBit + i, arguments)
                 firstBit + i < 0 -> arguments[first + i] = asReceiver(value)
-                else -> arguments[first + i] = value?.let { unboxed.getOrNull(i)?.run { return@let unbox(it) } ?: it }
+                else -> arguments[first + i] = asArgument(i, value)
             }
         }
         return call(self, arguments)
+    }
+
+    private fun asArgument(position: Int, value: Any?): Any? {
+        val valueClass = unboxed.getOrNull(position)
+        return if (value == null || valueClass == null) value else valueClass.unbox(value)
     }
 
     private fun asReceiver(value: Any?) =
@@ -64,9 +69,10 @@ internal class ReflectiveCall(private val function: JvmFunction, private val tar
 
     @Suppress("SpreadOperator")
     private fun call(self: Any?, arguments: Array<Any?>): Any? = try {
-        when (target) {
-            is Method -> target.invoke(self, *arguments).let { if (target.returnType == Void.TYPE) Unit else it }
-            else -> (target as Constructor<*>).newInstance(*arguments)
+        if (target is Method) {
+            target.invoke(self, *arguments) ?: Unit.takeIf { target.returnType == Void.TYPE }
+        } else {
+            (target as Constructor<*>).newInstance(*arguments)
         }
     } catch (wrapper: InvocationTargetException) {
         throw wrapper.targetException

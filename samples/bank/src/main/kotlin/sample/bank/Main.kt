@@ -1,12 +1,14 @@
 package sample.bank
 
-import dev.cistern.jdbc.PooledDataSource
 import dev.cistern.config.Config
 import dev.cistern.config.ConfigException
 import dev.cistern.config.get
 import dev.cistern.container.CreationException
+import dev.cistern.jdbc.PooledDataSource
 import dev.cistern.jdbc.TransactionOptions
+import dev.cistern.jdbc.acquireTimeout
 import dev.cistern.jdbc.dataSource
+import dev.cistern.jdbc.timeout
 import dev.cistern.ktor.Cistern
 import io.ktor.server.application.Application
 import io.ktor.server.application.install
@@ -17,7 +19,6 @@ import kotlin.system.exitProcess
 import kotlin.time.Duration
 import kotlin.time.Duration.Companion.milliseconds
 import kotlin.time.Duration.Companion.seconds
-import kotlin.time.toJavaDuration
 
 fun main() {
     try {
@@ -36,9 +37,9 @@ fun Application.bank(settings: Settings, patience: Duration = 10.seconds) {
     install(Cistern) {
         dataSource(settings.databaseUrl) {
             maxSize(settings.poolSize)
-            acquireTimeout(patience.toJavaDuration())
+            acquireTimeout(patience)
         }
-        provide(TransactionOptions.DEFAULT.timeout(settings.timeoutMillis.milliseconds.toJavaDuration()))
+        provide(TransactionOptions.DEFAULT.timeout(settings.timeoutMillis.milliseconds))
         prepare<PooledDataSource> { createSchema(it) }
         single<Ledger>()
         gracePeriod = patience + 5.seconds

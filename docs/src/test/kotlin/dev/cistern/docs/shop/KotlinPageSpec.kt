@@ -1,7 +1,7 @@
 package dev.cistern.docs.shop
 
-import dev.cistern.dsl.annotations.Named
 import dev.cistern.dsl.acquireTimeout
+import dev.cistern.dsl.annotations.Named
 import dev.cistern.dsl.bind
 import dev.cistern.dsl.bindings
 import dev.cistern.dsl.borrow

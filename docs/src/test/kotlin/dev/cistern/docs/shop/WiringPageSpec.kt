@@ -1,32 +1,32 @@
 package dev.cistern.docs.shop
 
-import dev.cistern.dsl.getBlocking
-import dev.cistern.dsl.handing
-import dev.cistern.dsl.scopeOptions
-import dev.cistern.dsl.withScope
-import dev.cistern.jdbc.dataSource
-import dev.cistern.jdbc.transaction
-import dev.cistern.jdbc.PooledDataSource
-import java.sql.Connection
-import javax.sql.DataSource
 import dev.cistern.container.Factory
 import dev.cistern.container.LazyValue
 import dev.cistern.container.Provider
-import dev.cistern.dsl.parameter
 import dev.cistern.dsl.await
 import dev.cistern.dsl.bind
 import dev.cistern.dsl.bindings
 import dev.cistern.dsl.call
 import dev.cistern.dsl.container
+import dev.cistern.dsl.getBlocking
 import dev.cistern.dsl.getValue
+import dev.cistern.dsl.handing
 import dev.cistern.dsl.intoList
 import dev.cistern.dsl.intoMap
 import dev.cistern.dsl.invoke
 import dev.cistern.dsl.keyOf
+import dev.cistern.dsl.parameter
 import dev.cistern.dsl.running
+import dev.cistern.dsl.scopeOptions
 import dev.cistern.dsl.taking
+import dev.cistern.dsl.withScope
+import dev.cistern.jdbc.PooledDataSource
+import dev.cistern.jdbc.dataSource
+import dev.cistern.jdbc.transaction
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
+import java.sql.Connection
+import javax.sql.DataSource
 
 private class Headers(val user: String?)
 

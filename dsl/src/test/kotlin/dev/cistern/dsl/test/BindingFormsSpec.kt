@@ -55,7 +55,7 @@ private class Hidden private constructor()
 
 private object Lone
 
-private class Around {
+internal class Around {
     inner class Within
 }
 
