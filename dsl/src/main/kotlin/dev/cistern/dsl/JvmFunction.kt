@@ -36,14 +36,13 @@ internal class JvmFunction private constructor(
     private val annotations = executable.parameterAnnotations
     private var hasWarned = false
 
-    /** The twin that Kotlin compiles for a function with default values, which may be inherited. */
-    val withDefaults: Executable? by lazy { findWithDefaults() }
+    /** Made on first use, which a plain reference never comes to. A race only repeats the work. */
+    private var kotlinSide: KotlinSide? = null
 
-    /** Kotlin's view of it, which takes long to read, or null if it is Java's or local. */
-    val declaration: KotlinFunction? by lazy {
-        val owner = (withDefaults as? Method)?.takeIf { executable.hasThis() }?.parameterTypes?.get(0)
-        KotlinFunction.of(executable, owner ?: executable.declaringClass)
-    }
+    private fun kotlinSide() = kotlinSide ?: KotlinSide(executable, passed).also { kotlinSide = it }
+
+    val withDefaults get() = kotlinSide().withDefaults
+    val declaration get() = kotlinSide().declaration
 
     /** Where the JVM has the parameter at [position], or -1 if it is the `this` of an unbound reference. */
     fun indexOf(position: Int) = passed - arity + position
@@ -79,31 +78,6 @@ internal class JvmFunction private constructor(
 
     private fun types() = executable.parameterTypes.copyOfRange(0, passed)
 
-    private fun findWithDefaults(): Executable? {
-        val owner = executable.declaringClass
-        if (executable is Constructor<*>) {
-            return owner.declaredConstructors.find { it.endsWithMarker() && it.continues(types(), 0) }
-        }
-        val homes = if (executable.hasThis()) Generics.hierarchy(owner) else listOf(owner)
-        return homes.asSequence()
-            .flatMap { home -> home.declaredClasses.filter { it.simpleName == "DefaultImpls" } + home }
-            .flatMap { it.declaredMethods.asSequence() }
-            .find {
-                it.name == executable.name + "\$default" &&
-                    it.continues(executable.parameterTypes, if (executable.hasThis()) 1 else 0)
-            }
-    }
-
-    /** Whether it takes [own] from [start] on, and then only masks and a marker. It may box a value class. */
-    private fun Executable.continues(own: Array<Class<*>>, start: Int): Boolean {
-        val all = parameterTypes
-        val masks = all.drop(start + own.size).dropLast(1)
-        return masks.isNotEmpty() &&
-            masks.size <= (passed + Int.SIZE_BITS - 1) / Int.SIZE_BITS &&
-            masks.all { it == Integer.TYPE } &&
-            own.indices.all { all[start + it] == own[it] || ValueClass.of(all[start + it])?.underlying == own[it] }
-    }
-
     companion object {
         private const val SUSPEND_FUNCTION = "kotlin.coroutines.jvm.internal.SuspendFunction"
 
@@ -138,7 +112,8 @@ internal class JvmFunction private constructor(
 
         /** @param signature a name and a descriptor, as in `connect(Ljava/lang/String;)LDatabase;` */
         private fun find(owner: Class<*>, signature: String, loader: ClassLoader?): Executable? = try {
-            val start = signature.lastIndexOf('(')
+            // Kotlin's own lastIndexOf would load a dozen large classes.
+            val start = StringBuilder(signature).lastIndexOf("(")
             val name = signature.substring(0, start)
             val types = MethodType.fromMethodDescriptorString(signature.substring(start), loader).parameterArray()
             if (name == "<init>") constructorWith(owner, types) else methodWith(owner, name, types)
@@ -171,6 +146,6 @@ internal const val SAY_HOW = "Say how to make it, with a reference or a lambda."
 
 internal fun Executable.hasThis() = this is Method && !Modifier.isStatic(modifiers)
 
-private fun Executable.endsWithMarker() = this is Constructor<*> &&
+internal fun Executable.endsWithMarker() = this is Constructor<*> &&
     parameterCount > 0 &&
     parameterTypes[parameterCount - 1].name == "kotlin.jvm.internal.DefaultConstructorMarker"

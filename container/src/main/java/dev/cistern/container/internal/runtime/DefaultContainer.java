@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The container: the state that its resolutions, scopes, start and shutdown share. */
@@ -71,10 +70,12 @@ public final class DefaultContainer extends Owner implements Container {
         currentCaller = tree.currentCaller;
         ownership = tree.ownership;
         observed = new ObservedDependencies(parent == null ? null : parent.observed, graph.nodes.size());
-        forEachProvided((node, value) -> {
-            store.put(node, value);
-            ownership.exempt(value);
-        });
+        for (Node node : graph.nodes) {
+            if (node.kind == BindingKind.PROVIDED) {
+                store.put(node, valueOf(node));
+                ownership.exempt(valueOf(node));
+            }
+        }
         // They stay their owner's, also if a binding hands them on.
         for (Executor given : Arrays.asList(settings.executor(), settings.starter())) {
             if (given != null && parent == null) {
@@ -83,12 +84,8 @@ public final class DefaultContainer extends Owner implements Container {
         }
     }
 
-    private void forEachProvided(BiConsumer<Node, Object> action) {
-        for (Node node : graph.nodes) {
-            if (node.kind == BindingKind.PROVIDED) {
-                action.accept(node, Objects.requireNonNull(Objects.requireNonNull(node.declaration).value));
-            }
-        }
+    private static Object valueOf(Node provided) {
+        return Objects.requireNonNull(Objects.requireNonNull(provided.declaration).value);
     }
 
     /** The container whose registry has the node: this, or one of its parents. */
@@ -116,7 +113,11 @@ public final class DefaultContainer extends Owner implements Container {
     /** Lets go of what the family knows of this container. */
     void leaveParent() {
         if (parent != null) {
-            forEachProvided((node, value) -> ownership.forget(value));
+            for (Node node : graph.nodes) {
+                if (node.kind == BindingKind.PROVIDED) {
+                    ownership.forget(valueOf(node));
+                }
+            }
             parent.children.remove(this);
         }
     }
