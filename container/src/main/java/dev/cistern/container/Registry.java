@@ -28,16 +28,20 @@ public final class Registry {
      * @throws WiringException with every problem that can be known before a factory runs
      */
     public static Registry of(Bindings bindings) {
-        return of(bindings, List::of);
+        return new Registry(new Blueprint(declarationsOf(bindings), null));
     }
 
     /** As {@link #of(Bindings)} and {@link #overriddenBy}, but only the result must be valid. */
     static Registry of(Bindings bindings, Supplier<List<Bindings>> overrides) {
-        DeclarationSet declarations = new DeclarationSet().with(Objects.requireNonNull(bindings, "bindings"));
+        DeclarationSet declarations = declarationsOf(bindings);
         for (Bindings layer : overrides.get()) {
             declarations = declarations.with(layer);
         }
         return new Registry(new Blueprint(declarations, null));
+    }
+
+    private static DeclarationSet declarationsOf(Bindings bindings) {
+        return new DeclarationSet().with(Objects.requireNonNull(bindings, "bindings"));
     }
 
     /**

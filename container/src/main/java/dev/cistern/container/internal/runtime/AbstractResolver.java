@@ -177,10 +177,9 @@ public abstract class AbstractResolver implements Resolver {
 
     private @Nullable Object follow(FastPath fastPath, Caller caller) {
         DefaultContainer container = container();
-        int stripe = container.currentCaller.isInFactoryOrJob()
-                ? FastPathRuns.TAKEN
-                : container.fastPathRuns.begin(fastPath.node);
-        if (stripe == FastPathRuns.TAKEN) {
+        FastPathRuns.Stripe stripe =
+                container.currentCaller.isInFactoryOrJob() ? null : container.fastPathRuns.begin(fastPath.node);
+        if (stripe == null) {
             return null;
         }
         try {
@@ -188,7 +187,7 @@ public abstract class AbstractResolver implements Resolver {
         } catch (Bailout bailout) {
             return Request.after(bailout, this, caller);
         } finally {
-            container.fastPathRuns.end(stripe);
+            stripe.end();
         }
     }
 

@@ -155,7 +155,7 @@ final class Startup {
             }
             if (unfinished.decrementAndGet() == 0) {
                 endTurns();
-                runHooks(container.graph.starts).whenComplete((done, failure) -> finish(failure));
+                runStartHooks();
             }
         };
         for (Node node : container.graph.eager) {
@@ -174,8 +174,23 @@ final class Startup {
         madeOne.run();
     }
 
+    // These two look at what is done before they listen, since each lambda adds a millisecond to a new JVM's start.
+
+    private void runStartHooks() {
+        if (container.graph.starts.isEmpty()) {
+            finish(null);
+        } else {
+            runHooks(container.graph.starts).whenComplete((done, failure) -> finish(failure));
+        }
+    }
+
     private void make(Request request, Runnable then) {
-        request.runAsync().whenComplete((instance, failure) -> {
+        CompletableFuture<Object> made = request.runAsync();
+        if (made.isDone() && !made.isCompletedExceptionally()) {
+            then.run();
+            return;
+        }
+        made.whenComplete((instance, failure) -> {
             if (failure == null) {
                 then.run();
             } else {
