@@ -49,11 +49,13 @@ public class Binding<out T : Any, out K : Kind> internal constructor(
         if (it == null) binder.problem(null, "The binding of $key has no option $option.", "Remove the call.")
     }
 
+    internal fun chainMayGoOn() = builder.chainMayGoOn(this)
+
     @PublishedApi
     internal fun bindAs(supertype: Key<*>) {
         @Suppress("UNCHECKED_CAST")
         binder.bind(supertype.under(key.name()) as Key<Any>, key)
-        builder.justBound = this
+        chainMayGoOn()
     }
 
     /** For code that was compiled against earlier releases. */
@@ -107,6 +109,7 @@ public inline fun <reified A : Any, reified B : Any, reified C : Any> Binding<*,
 @Suppress("SpreadOperator")
 public fun Binding<*, Kind.Factory>.taking(first: Key<*>, vararg others: Key<*>) {
     (recipe as Definition<*>).taking(first, *others)
+    chainMayGoOn()
 }
 
 /** Declares what a lambda may ask for, so that it is checked before anything runs. Nothing is made because of this. */

@@ -8,6 +8,9 @@ import dev.cistern.container.Definition
 import dev.cistern.container.Interop
 import dev.cistern.container.Key
 import dev.cistern.container.Registry
+import dev.cistern.container.internal.Access
+import dev.cistern.container.internal.declare.DeclarationSet
+import dev.cistern.container.internal.declare.SourceLocation
 import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.asExecutor
@@ -59,8 +62,9 @@ public open class BindingsBuilder(
         binder.defaults(BuiltIns)
     }
 
-    /** The binding that `bind` was last called on, until the next verb. */
-    internal var justBound: Binding<*, *>? = null
+    /** The binding whose chain of options has last come to `Unit`, and the count of changes at that time. */
+    private var lastChain: Binding<*, *>? = null
+    private var declaredThen = 0
 
     /** Binds a value that stays the caller's: Cistern never closes it. */
     public val provide: ProvideVerb get() = ProvideVerb(this)
@@ -132,7 +136,8 @@ public open class BindingsBuilder(
     /** Adds the declarations of [bindings], once, however often they are included. */
     public fun include(bindings: Bindings): Unit = binder.include(bindings)
 
-    // `bind` returns Unit, and programs rely on that. So the options that may follow it are declared on Unit.
+    // `bind`, `taking` and `intoList` return Unit, and programs rely on that. So the options that may follow them are
+    // declared on Unit, and refused if anything else has been declared in between.
 
     /** After `bind`, gives that binding the key of one more supertype. The registry checks that [S] is one. */
     public inline fun <reified S : Any> Unit.bind(): Unit = bindAgain(keyOf<S>())
@@ -141,39 +146,44 @@ public open class BindingsBuilder(
     public inline fun <reified D : Any> Unit.dependsOn(name: Any? = null): Unit = dependsOnAfterBind(keyOf<D>(name))
 
     /** After `bind`, makes that singleton when it is first needed. */
-    public fun Unit.lazy() {
-        afterBind("lazy").recipeFor<Definition<*>>("lazy")?.lazy()
-    }
+    public fun Unit.lazy(): Unit = afterBind("lazy") { recipeFor<Definition<*>>("lazy")?.lazy() }
 
     /** After `bind`, keeps that scoped binding in the nearest scope of this name. See [Definition.per]. */
-    public fun Unit.per(scope: Any) {
-        afterBind("per").recipeFor<Definition<*>>("per")?.per(scope)
-    }
+    public fun Unit.per(scope: Any): Unit = afterBind("per") { recipeFor<Definition<*>>("per")?.per(scope) }
 
     @PublishedApi
-    internal fun bindAgain(supertype: Key<*>): Unit = with(afterBind("bind")) {
+    internal fun bindAgain(supertype: Key<*>): Unit = afterBind("bind") {
         if (fits(key.type(), supertype.type())) {
             bindAs(supertype)
         } else {
-            val unbound = supertype.under(key.name())
-            binder.problem(unbound, "$key is bound as $supertype, which is not a supertype of it.", "Remove that bind.")
+            val what = "$key is bound as $supertype, which is not a supertype of it."
+            binder.problem(supertype.under(key.name()), what, "Remove that bind.")
         }
     }
 
     @PublishedApi
-    internal fun dependsOnAfterBind(key: Key<*>) {
-        afterBind("dependsOn").dependsOn(key)
-    }
+    internal fun dependsOnAfterBind(key: Key<*>): Unit = afterBind("dependsOn") { dependsOn(key) }
 
-    private fun afterBind(option: String) = checkNotNull(justBound) {
-        "Call $option on a binding, or right after bind."
+    internal fun chainMayGoOn(binding: Binding<*, *>) {
+        lastChain = binding
+        declaredThen = declarations.changes
     }
 
     @Suppress("ThrowingExceptionsWithoutMessageOrCause") // Only its stack is wanted.
-    internal fun here(): Binder {
-        justBound = null
-        return binder.declaredAt(Throwable())
+    private fun afterBind(option: String, set: Binding<*, *>.() -> Unit) {
+        val binding = lastChain.takeIf { declaredThen == declarations.changes }
+        if (binding == null) {
+            val what = "$option is called on something that is not a binding (${SourceLocation(Throwable())})."
+            binder.problem(null, what, "Call it on what a verb such as single gives, or right after bind.")
+        } else {
+            chainMayGoOn(binding.apply(set))
+        }
     }
+
+    private val declarations get() = Access.get().declarationsOf(binder) as DeclarationSet
+
+    @Suppress("ThrowingExceptionsWithoutMessageOrCause") // Only its stack is wanted.
+    internal fun here(): Binder = binder.declaredAt(Throwable())
 }
 
 /** Declares the bindings and settings of a [container]. */

@@ -24,16 +24,19 @@ public inline fun <reified K : Any, reified V : Any> Binding<V, Kind>.intoMap(
 @PublishedApi
 internal fun <E : Any> Binding<E, Kind>.intoList(element: Key<E>, order: Int) {
     binder.listOf(element).add(key, order)
+    chainMayGoOn()
 }
 
 @PublishedApi
 internal fun <E : Any> Binding<E, Kind>.intoSet(element: Key<E>, order: Int) {
     binder.setOf(element).add(key, order)
+    chainMayGoOn()
 }
 
 @PublishedApi
 internal fun <K : Any, V : Any> Binding<V, Kind>.intoMap(keys: Key<K>, values: Key<V>, entry: K, order: Int) {
     binder.mapOf(keys, values).put(entry, key, order)
+    chainMayGoOn()
 }
 
 /** See [BindingsBuilder.declareMap]. */

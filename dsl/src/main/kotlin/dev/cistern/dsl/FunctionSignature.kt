@@ -10,8 +10,12 @@ import java.util.BitSet
 import java.util.Optional
 import kotlin.coroutines.intrinsics.suspendCoroutineUninterceptedOrReturn
 
-/** A parameter's type, as an unnamed key. */
-internal class Parameter(val type: Key<*>, val nullable: Boolean)
+/**
+ * A parameter's type, as an unnamed key.
+ *
+ * @param doubt what to warn of if it gets null, which it may not be meant to take
+ */
+internal class Parameter(val type: Key<*>, val nullable: Boolean, val doubt: String? = null)
 
 /**
  * The recipe of a binding that a constructor or function makes. Every reference gets one, so what runs for a plain one
@@ -73,7 +77,7 @@ internal class FunctionSignature(
 
     private fun qualified(position: Int): Key<*> {
         val type = parameters[position].type
-        val names = ParameterAnnotations.namesIn(function?.annotationsOf(position) ?: return type)
+        val names = function?.qualifiersOf(position) ?: return type
         if (names.isEmpty()) return type
         val name = if (names[0] == "") function.nameOf(position) else names[0]
         if (names.size > 1 || name == null) {
@@ -120,6 +124,10 @@ internal class FunctionSignature(
             }
         }
         return arguments
+    }
+
+    override fun mayGetNull(parameter: Int) {
+        parameters[parameter].doubt?.let(::warn)
     }
 
     override fun plainKeys(): List<Key<*>> = keys

@@ -1,5 +1,6 @@
 package dev.cistern.dsl
 
+import dev.cistern.container.internal.declare.ParameterAnnotations
 import dev.cistern.pool.internal.support.Generics
 import java.lang.invoke.MethodType
 import java.lang.reflect.Constructor
@@ -13,10 +14,12 @@ import kotlin.jvm.internal.ClassBasedDeclarationContainer
  * The method or constructor behind a reference, seen as a function of [arity] parameters. Those are the last of what
  * the JVM passes, apart from a continuation or the marker that ends a constructor which takes value classes.
  *
+ * @param owner the class that the reference names, which may have inherited the method
  * @param receiver what a bound reference was taken from
  */
 internal class JvmFunction private constructor(
     val executable: Executable,
+    val owner: Class<*>,
     val arity: Int,
     val suspends: Boolean,
     val receiver: Any?,
@@ -26,12 +29,8 @@ internal class JvmFunction private constructor(
 
     /** The same parameters with their generic types, which the constructor with a marker lacks. */
     val typed: Executable
-        get() = if (!executable.endsWithMarker()) {
-            executable
-        } else {
-            constructorWith(executable.declaringClass, types())
-                ?: executable
-        }
+        get() = executable.takeIf { it.endsWithMarker() }?.let { constructorWith(it.declaringClass, types()) }
+            ?: executable
 
     private val annotations = executable.parameterAnnotations
     private var hasWarned = false
@@ -39,7 +38,7 @@ internal class JvmFunction private constructor(
     /** Made on first use, which a plain reference never comes to. A race only repeats the work. */
     private var kotlinSide: KotlinSide? = null
 
-    private fun kotlinSide() = kotlinSide ?: KotlinSide(executable, passed).also { kotlinSide = it }
+    private fun kotlinSide() = kotlinSide ?: KotlinSide(executable, owner, passed).also { kotlinSide = it }
 
     val withDefaults get() = kotlinSide().withDefaults
     val declaration get() = kotlinSide().declaration
@@ -47,30 +46,38 @@ internal class JvmFunction private constructor(
     /** Where the JVM has the parameter at [position], or -1 if it is the `this` of an unbound reference. */
     fun indexOf(position: Int) = passed - arity + position
 
-    fun annotationsOf(position: Int): Array<Annotation>? =
-        // A local class has none for what it captures, and those parameters come first.
-        (indexOf(position) - executable.parameterCount + annotations.size).let { if (it < 0) null else annotations[it] }
+    /** What the qualifiers of a parameter name. An override that has none keeps those of what it overrides. */
+    fun qualifiersOf(position: Int): List<Any> {
+        // A local class has no annotations for what it captures, and those parameters come first.
+        val index = indexOf(position) - executable.parameterCount + annotations.size
+        if (index < 0) return ArrayList(0)
+        val own = ParameterAnnotations.namesIn(annotations[index])
+        if (own.isNotEmpty() || !executable.hasThis()) return own
+        return kotlinSide().overridden.firstNotNullOfOrNull {
+            ParameterAnnotations.namesIn(it.parameterAnnotations[index]).ifEmpty { null }
+        } ?: own
+    }
 
     /** Null for a receiver. */
-    fun declaredAt(position: Int) = declaration?.parameters?.let { it.getOrNull(it.size - arity + position) }
+    fun declaredAt(position: Int) = declaration?.parameterAt(position - arity)
 
     fun nameOf(position: Int): String? = declaredAt(position)?.name
         ?: executable.parameters.getOrNull(indexOf(position))?.takeIf { it.isNamePresent }?.name
 
+    /** False, after a warning, also for a default that cannot be used. */
     fun hasDefault(position: Int): Boolean {
-        if (withDefaults == null || (declaration != null && declaredAt(position)?.hasDefault != true)) return false
-        if (declaration != null && isCallable) return true
-        if (!hasWarned) warnOfUnusedDefaults()
-        return false
-    }
-
-    private fun warnOfUnusedDefaults() {
+        val twin = withDefaults ?: return false
+        val declared = kotlinSide().declarationOfDefaults
+        if (declared != null && declared.parameterAt(position - arity)?.hasDefault != true) return false
+        val obstacle = when {
+            declared == null || !isCallable -> "it is a local function or captures variables"
+            declared.isReified -> "it has a reified type parameter"
+            !twin.trySetAccessible() -> "its module does not open ${twin.declaringClass.packageName} to dev.cistern.dsl"
+            else -> return true
+        }
+        if (!hasWarned) warn("The default values of ${executable.name} cannot be used, since $obstacle. $USE_A_LAMBDA")
         hasWarned = true
-        System.getLogger("dev.cistern.dsl").log(
-            System.Logger.Level.WARNING,
-            "The default values of ${executable.name} cannot be used, since it is a local function or captures " +
-                "variables. Declare it outside any function, or bind it with a lambda.",
-        )
+        return false
     }
 
     /** False if the JVM passes it something that only the reference has, such as what a local class captures. */
@@ -86,14 +93,17 @@ internal class JvmFunction private constructor(
             if (function !is CallableReference || (arity == 0 && !countsContinuation)) return null
             val owner = (function.owner as? ClassBasedDeclarationContainer)?.jClass
             val loader = function.javaClass.classLoader
-            val executable = owner?.let { find(it, function.signature, loader) }
+            val named = owner?.let { find(it, function.signature, loader) }
+            val executable = named
                 // A local function is a method of a class around the reference, which names no owner for it.
                 ?: generateSequence(function.javaClass.enclosingClass) { it.enclosingClass }
                     .firstNotNullOfOrNull { find(it, function.signature, loader) }
                 ?: return null
             val suspends = function.javaClass.interfaces.any { it.name == SUSPEND_FUNCTION }
             val receiver = function.boundReceiver.takeIf { it !== CallableReference.NO_RECEIVER }
-            return JvmFunction(executable, if (suspends && countsContinuation) arity - 1 else arity, suspends, receiver)
+            val home = if (named != null) owner else executable.declaringClass
+            val count = if (suspends && countsContinuation) arity - 1 else arity
+            return JvmFunction(executable, home, count, suspends, receiver)
         }
 
         /** Kotlin's primary constructor, or the one public constructor of a Java class. */
@@ -103,9 +113,11 @@ internal class JvmFunction private constructor(
                 type.constructors.singleOrNull()
                     ?: throw UnsuitableFunction("It has ${type.constructors.size} public constructors. $SAY_HOW")
             } else {
-                checkNotNull(find(type, primary.signature, type.classLoader)) { "$type lacks ${primary.signature}." }
+                find(type, primary.signature, type.classLoader)
+                    ?: throw UnsuitableFunction("Its constructors cannot be read. $SAY_HOW")
             }
-            val function = JvmFunction(executable, primary?.parameters?.size ?: executable.parameterCount, false, null)
+            val count = primary?.parameters?.size ?: executable.parameterCount
+            val function = JvmFunction(executable, type, count, false, null)
             if (!function.isCallable) throw UnsuitableFunction("It is an inner class, or captures variables. $SAY_HOW")
             return function
         }
@@ -117,11 +129,16 @@ internal class JvmFunction private constructor(
             val name = signature.substring(0, start)
             val types = MethodType.fromMethodDescriptorString(signature.substring(start), loader).parameterArray()
             if (name == "<init>") constructorWith(owner, types) else methodWith(owner, name, types)
-        } catch (_: LinkageError) {
-            // Another member of the class mentions a class that is not there.
-            null
-        } catch (_: TypeNotPresentException) {
-            null
+        } catch (absent: LinkageError) {
+            // Reflection fails for all members of a class if one mentions a class that is not there.
+            unreadable(owner, absent)
+        } catch (absent: TypeNotPresentException) {
+            unreadable(owner, absent)
+        }
+
+        private fun unreadable(owner: Class<*>, cause: Throwable): Executable? {
+            warn("The qualifiers and default values in ${owner.name} cannot be read: $cause. $USE_A_LAMBDA")
+            return null
         }
 
         @Suppress("SpreadOperator")
@@ -143,6 +160,10 @@ internal class JvmFunction private constructor(
 }
 
 internal const val SAY_HOW = "Say how to make it, with a reference or a lambda."
+
+private const val USE_A_LAMBDA = "Bind it with a lambda if it needs them."
+
+internal fun warn(message: String) = System.getLogger("dev.cistern.dsl").log(System.Logger.Level.WARNING, message)
 
 internal fun Executable.hasThis() = this is Method && !Modifier.isStatic(modifiers)
 

@@ -3,6 +3,7 @@ package dev.cistern.dsl
 import dev.cistern.container.Key
 import java.lang.reflect.ParameterizedType
 import java.lang.reflect.Type
+import java.lang.reflect.WildcardType
 import kotlin.reflect.KClass
 import kotlin.reflect.KType
 import kotlin.reflect.javaType
@@ -46,8 +47,24 @@ internal fun <T : Any> keyOf(token: Class<*>, name: Any?): Key<T> {
 }
 
 /** The type that a subclass of [TypeOf] stands for. */
-internal fun typeIn(token: Class<*>): Type =
-    (token.genericSuperclass as? ParameterizedType)?.actualTypeArguments?.get(0) ?: Void::class.java
+internal fun typeIn(token: Class<*>): Type {
+    val type = (token.genericSuperclass as? ParameterizedType)?.actualTypeArguments?.get(0)
+    return requireNotNull(type) { "The compiler has not kept the type of the key in ${token.name}. Use Key.of there." }
+        .also(::warnIfRaw)
+}
+
+/** Kotlin writes a raw type only for one with `Nothing` among its arguments. With a single argument nothing else is lost. */
+private fun warnIfRaw(type: Type) {
+    when (type) {
+        is ParameterizedType -> for (argument in type.actualTypeArguments) warnIfRaw(argument)
+
+        is WildcardType -> warnIfRaw(type.upperBounds[0])
+
+        is Class<*> -> if (type.typeParameters.size > 1) {
+            warn("A key of ${type.simpleName} has Nothing as an argument, and so loses them all. Give it a name.")
+        }
+    }
+}
 
 @OptIn(ExperimentalStdlibApi::class)
 @Suppress("UNCHECKED_CAST")

@@ -15,6 +15,7 @@ import kotlin.metadata.KmValueParameter
 import kotlin.metadata.Visibility
 import kotlin.metadata.declaresDefaultValue
 import kotlin.metadata.isNullable
+import kotlin.metadata.isReified
 import kotlin.metadata.isSecondary
 import kotlin.metadata.isSuspend
 import kotlin.metadata.jvm.KotlinClassMetadata
@@ -38,15 +39,24 @@ internal class KotlinFunction private constructor(
         val hasDefault get() = declared.declaresDefaultValue
         val isNullable get() = declared.type.isNullable
         val typeText get() = textOf(declared.type)
-        val valueClass by lazy { classOf(declared.type)?.let(ValueClass::of) }
+        val valueClass by lazy { classOf(erased(declared.type))?.let(ValueClass::of) }
 
         /** Its type as Java would write it. It is for a value class, of which the JVM's signature has no trace. */
         fun javaType(variable: (String) -> Type) = javaTypeOf(declared.type, variable)
     }
 
     val parameters = values.map(::DeclaredParameter)
+    val isReified = variables.any { it.isReified }
     val resultIsNullable = result?.isNullable == true
     val resultClass by lazy { (if (result == null) owner else classOf(result))?.let(ValueClass::of) }
+
+    /** Counts from the end, where -1 is the last, since receivers come before them. Null for a receiver. */
+    fun parameterAt(fromEnd: Int) = parameters.getOrNull(parameters.size + fromEnd)
+
+    /** The JVM has a type parameter as its bound. */
+    private fun erased(type: KmType): KmType = (type.classifier as? KmClassifier.TypeParameter)
+        ?.let { variable -> variables.find { it.id == variable.id }?.upperBounds?.firstOrNull() }
+        ?.let(::erased) ?: type
 
     private fun nameOf(type: KmType) = when (val classifier = type.classifier) {
         is KmClassifier.Class -> classifier.name
@@ -110,8 +120,8 @@ internal class KotlinFunction private constructor(
                 }
         }
 
-        /** @param owner the class that declares it with its default values */
-        fun of(executable: Executable, owner: Class<*>): KotlinFunction? {
+        fun of(executable: Executable): KotlinFunction? {
+            val owner = executable.declaringClass
             val container = containers.get(owner) ?: return null
             val method = executable as? Method
             // Without the result's type, which an override may narrow.

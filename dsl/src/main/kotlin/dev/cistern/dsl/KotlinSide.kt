@@ -8,34 +8,60 @@ import java.lang.reflect.Method
 /**
  * What Kotlin compiles beside an [executable].
  *
+ * @param owner see [JvmFunction.owner]
  * @param passed see [JvmFunction.passed]
  */
-internal class KotlinSide(private val executable: Executable, private val passed: Int) {
-    /** The twin of a function with default values, which fills them in. It may be inherited. */
-    val withDefaults: Executable? = findWithDefaults()
+internal class KotlinSide(private val executable: Executable, private val owner: Class<*>, private val passed: Int) {
+    /** The methods that it overrides, the nearest first. */
+    val overridden: List<Method> = if (executable.hasThis()) findOverridden() else emptyList()
+
+    /** Whichever of those, or itself, declares the default values, and the twin of that one which fills them in. */
+    private val defaults by lazy {
+        (listOf(executable) + overridden).firstNotNullOfOrNull { each -> twinOf(each)?.let { each to it } }
+    }
+
+    val withDefaults: Executable? get() = defaults?.second
 
     /** Its metadata, which takes long to read, or null if it is Java's or local. */
     val declaration: KotlinFunction? by lazy {
-        val owner = (withDefaults as? Method)?.takeIf { executable.hasThis() }?.parameterTypes?.get(0)
-        KotlinFunction.of(executable, owner ?: executable.declaringClass)
+        (listOf(executable) + overridden).firstNotNullOfOrNull(KotlinFunction::of)
     }
 
-    private fun findWithDefaults(): Executable? {
-        val owner = executable.declaringClass
-        if (executable is Constructor<*>) {
-            return owner.declaredConstructors.find {
-                it.endsWithMarker() &&
-                    it.continues(executable.parameterTypes.copyOfRange(0, passed), 0)
-            }
+    val declarationOfDefaults: KotlinFunction? by lazy { defaults?.first?.let(KotlinFunction::of) }
+
+    private fun findOverridden(): List<Method> {
+        val generics = Generics(owner)
+        fun typesOf(each: Executable) = each.genericParameterTypes.map(generics::resolveClass).map(Generics::boxed)
+        return Generics.hierarchy(owner).flatMap(::methodsOf).filter {
+            it != executable && it.name == executable.name && it.hasThis() && !it.isBridge &&
+                typesOf(it) == typesOf(executable)
         }
-        val homes = if (executable.hasThis()) Generics.hierarchy(owner) else listOf(owner)
-        return homes.asSequence()
-            .flatMap { home -> home.declaredClasses.filter { it.simpleName == "DefaultImpls" } + home }
-            .flatMap { it.declaredMethods.asSequence() }
-            .find {
-                it.name == executable.name + "\$default" &&
-                    it.continues(executable.parameterTypes, if (executable.hasThis()) 1 else 0)
+    }
+
+    private fun twinOf(original: Executable): Executable? {
+        val home = original.declaringClass
+        if (original is Constructor<*>) {
+            val own = original.parameterTypes.copyOfRange(0, passed)
+            return home.declaredConstructors.find { it.endsWithMarker() && it.continues(own, 0) }
+        }
+        val helpers = if (home.isInterface) {
+            home.declaredClasses.filter {
+                it.simpleName == "DefaultImpls"
             }
+        } else {
+            emptyList()
+        }
+        return (helpers + home).flatMap(::methodsOf).find {
+            it.name == original.name + "\$default" &&
+                it.continues(original.parameterTypes, if (original.hasThis()) 1 else 0)
+        }
+    }
+
+    private fun methodsOf(type: Class<*>): List<Method> = try {
+        type.declaredMethods.asList()
+    } catch (absent: LinkageError) {
+        warn("The qualifiers and default values in ${type.name} cannot be read: $absent.")
+        emptyList()
     }
 
     /** Whether it takes [own] from [start] on, and then only masks and a marker. It may box a value class. */

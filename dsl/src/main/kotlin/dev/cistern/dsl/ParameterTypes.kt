@@ -14,6 +14,7 @@ import java.lang.reflect.WildcardType
 /** Works out the types of a function's parameters by reflection. Its type variables follow from the [key] it makes. */
 internal class ParameterTypes(private val function: JvmFunction, private val key: Key<*>) {
     private val executable = function.typed
+    private val inherited = Generics(function.owner)
     private val variables = HashMap<String, Type>()
 
     init {
@@ -22,7 +23,7 @@ internal class ParameterTypes(private val function: JvmFunction, private val key
             function.suspends -> Generics.argumentsOf(executable.genericParameterTypes.last()).firstOrNull()
             else -> executable.genericReturnType
         }
-        made?.let(Generics::withoutWildcard)?.let {
+        made?.let(inherited::resolve)?.let {
             match(if (it is TypeVariable<*>) it else Generics(it).supertypes()[key.rawType()], key.type())
         }
     }
@@ -31,9 +32,9 @@ internal class ParameterTypes(private val function: JvmFunction, private val key
         val index = function.indexOf(position)
         val declared = function.declaredAt(position)
         val type = when {
-            index < 0 -> filledIn(withVariables(executable.declaringClass))
+            index < 0 -> filledIn(withVariables(function.owner))
             declared?.valueClass != null -> declared.javaType(::variable)
-            else -> filledIn(genericTypeAt(index))
+            else -> filledIn(inherited.resolve(genericTypeAt(index)))
         }
         val nullable = declared?.isNullable
             ?: (index >= 0 && ParameterAnnotations.isNullable(executable.parameters[index]))

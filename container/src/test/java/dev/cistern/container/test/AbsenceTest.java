@@ -7,7 +7,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.cistern.container.Container;
 import dev.cistern.container.CreationException;
 import dev.cistern.container.Key;
+import dev.cistern.container.Provider;
 import dev.cistern.container.WiringException;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -60,5 +62,38 @@ class AbsenceTest {
         })) {
             assertThatThrownBy(() -> app.find(Key.of(String.class))).isInstanceOf(CreationException.class);
         }
+    }
+
+    @Test
+    void collectionsAndPrerequisitesDoWithoutWhatIsAbsent() {
+        try (Container app = containerOf(b -> {
+            b.single(String.class).from(() -> null).mayBeAbsent();
+            b.single(StringBuilder.class).from(() -> new StringBuilder()).dependsOn(String.class);
+            b.listOf(CharSequence.class).add(String.class, 0).add(StringBuilder.class, 1);
+        })) {
+            assertThat(app.get(new Key<List<CharSequence>>() {})).containsExactly(app.get(StringBuilder.class));
+        }
+    }
+
+    @Test
+    void aCloseableThatIsFoundOutsideAScopeIsTheCallers() {
+        try (Container app = containerOf(
+                b -> b.factory(Resource.class).from(() -> log.open("found")).mayBeAbsent())) {
+            assertThat(app.find(Key.of(Resource.class))).isPresent();
+        }
+        assertThat(log.closed).isEmpty();
+    }
+
+    @Test
+    void aHookCanStillGetWhatIsPresent() {
+        try (Container app = containerOf(b -> {
+            b.scoped(String.class).from(() -> "user").mayBeAbsent();
+            b.scoped(Object.class)
+                    .from(user -> user, new Key<Provider<String>>() {})
+                    .onClose(user -> log.open((String) ((Provider<?>) user).get()));
+        })) {
+            app.inScope(scope -> List.of(scope.get(String.class), scope.get(Object.class)));
+        }
+        assertThat(log.opened).containsExactly("user");
     }
 }

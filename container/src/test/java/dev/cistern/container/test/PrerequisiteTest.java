@@ -12,6 +12,7 @@ import dev.cistern.container.Registry;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** What must have happened before an object is made or handed out: {@code dependsOn} and {@code prepare}. */
@@ -99,5 +100,35 @@ class PrerequisiteTest {
     void aPreparationOfNothingIsRefused() {
         assertThatThrownBy(() -> Registry.of(b -> b.prepare(String.class, (text, resolver) -> {})))
                 .hasMessageContaining("Nothing provides String.");
+    }
+
+    @Test
+    void whatCouldBeHadUnpreparedIsRefused() {
+        try (Container parent = containerOf(b -> b.provide(String.class, "source"))) {
+            assertThatThrownBy(() -> parent.child(b -> {
+                        b.prepare(String.class, (text, resolver) -> {});
+                        b.select(Key.of(Object.class), r -> 1, Map.of(1, Key.of(String.class)));
+                        b.prepare(Object.class, (text, resolver) -> {});
+                        b.scopeValue(Long.class);
+                        b.prepare(Long.class, (number, resolver) -> {});
+                    }))
+                    .hasMessageContainingAll(
+                            "The preparation of String", "Prepare it there.", "Prepare its choices.", "A scope value");
+        }
+    }
+
+    @Test
+    void whatAnOverrideStandsInForIsNotPreparedAtStart() {
+        Registry real = Registry.of(b -> {
+            b.provide(String.class, "real");
+            b.bind(CharSequence.class, String.class);
+            b.prepare(String.class, (text, resolver) -> log.open(text));
+        });
+
+        Container.of(real.overriddenBy(b -> b.provide(CharSequence.class, "mock")))
+                .start()
+                .close();
+
+        assertThat(log.opened).isEmpty();
     }
 }

@@ -5,12 +5,14 @@ import dev.cistern.container.Provider
 import dev.cistern.dsl.BindingsBuilder
 import dev.cistern.dsl.ContainerBuilder
 import dev.cistern.dsl.bind
+import dev.cistern.dsl.bindings
 import dev.cistern.dsl.borrow
-import dev.cistern.dsl.call
 import dev.cistern.dsl.container
+import dev.cistern.dsl.intoList
 import dev.cistern.dsl.keyOf
 import dev.cistern.dsl.running
 import dev.cistern.dsl.scopeOptions
+import dev.cistern.dsl.taking
 import dev.cistern.dsl.withScope
 import dev.cistern.pool.Pool
 import io.kotest.core.spec.style.FunSpec
@@ -196,7 +198,6 @@ class BindingFormsSpec : FunSpec({
                 single<Door>(name = "by class")
             }.running {
                 get<Login>()("abc") shouldBe 3
-                call { given: Login -> given("ab") } shouldBe 2
                 for (door in listOf(get<Door>(), get<Door>("by class"))) {
                     listOf(door.login, door.spare.get(), door.other) shouldBe listOf(login, login, null)
                 }
@@ -237,6 +238,23 @@ class BindingFormsSpec : FunSpec({
             provide(log)
             shelves()
         }.shouldBeInstanceOf<SqlShelf>()
+    }
+
+    test("an option that follows no binding is refused, and changes no other") {
+        refusal {
+            single { Unrelated(1) }.bind<Shelf>()
+            include(bindings { provide("other") }).lazy()
+        } shouldContain "lazy is called on something that is not a binding (here)."
+        refusal {
+            factory<Second>().taking<String>().dependsOn<Long>()
+            single { Unrelated(1) }.intoList<Shelf>().lazy().dependsOn<Short>()
+        }.lines().filter { "Nothing provides" in it } shouldBe
+            listOf("1. Nothing provides Long.", "2. Nothing provides Short.")
+    }
+
+    test("a key that loses its type arguments is warned of") {
+        warningsOf { keyOf<List<Pair<Nothing, String>>>() }.single() shouldContain "A key of Pair has Nothing"
+        warningsOf { keyOf<Pair<*, *>>() }.shouldBeEmpty()
     }
 
     test("what the compiler cannot check after bind, the registry does") {

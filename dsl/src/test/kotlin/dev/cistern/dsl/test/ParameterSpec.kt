@@ -5,6 +5,7 @@ import dev.cistern.container.Factory
 import dev.cistern.container.WiringException
 import dev.cistern.dsl.ContainerBuilder
 import dev.cistern.dsl.annotations.Named
+import dev.cistern.dsl.call
 import dev.cistern.dsl.childContainer
 import dev.cistern.dsl.container
 import dev.cistern.dsl.get
@@ -80,6 +81,34 @@ private interface Retries {
 
 private class Patient(private val pause: Long) : Retries {
     override fun of(store: Store, attempts: Int) = Retry(store, attempts, pause)
+}
+
+private abstract class Guard<T> {
+    abstract fun guard(@Named("replica") item: T, note: String? = "default"): Guarded
+
+    fun describe(item: T) = "${javaClass.simpleName} of $item"
+}
+
+private class StoreGuard : Guard<Store>() {
+    override fun guard(item: Store, note: String?) = Guarded(item, note)
+}
+
+private data class Sized(val size: Int = 50, val number: Int)
+
+private inline fun <reified T : Any> emptyOf(store: Store? = Store()): T = "$store" as T
+
+@Suppress("FINAL_UPPER_BOUND")
+private fun <T : Port> numberOf(port: T, more: Long = 1) = "${port.number + more}"
+
+internal suspend fun warningsOf(action: suspend () -> Unit): List<String> {
+    val warnings = mutableListOf<String>()
+    val logger = Logger.getLogger("dev.cistern.dsl").apply { setFilter { !warnings.add(it.message) } }
+    try {
+        action()
+    } finally {
+        logger.filter = null
+    }
+    return warnings
 }
 
 private object Presets {
@@ -185,6 +214,10 @@ class ParameterSpec : FunSpec({
                 declare()
             } shouldBe Odd(Alias(null), Port(2))
         }
+        made<String> {
+            provide(Port(2))
+            single<Port, Long, String>(::numberOf)
+        } shouldBe "3"
         made<Port> { single(::Port) } shouldBe Port(80)
         made<Port> { single<Port>() } shouldBe Port(80)
         made<Port> { single(::slowPort) } shouldBe Port(7)
@@ -210,6 +243,9 @@ class ParameterSpec : FunSpec({
         container { factory(::Page).taking<Int>() }.running {
             get<Factory<Int, Page>>().create(2) shouldBe Page(2, 50)
         }
+        container { factory<Sized>().taking<Int>() }.running {
+            get<Factory<Int, Sized>>().create(2) shouldBe Sized(50, 2)
+        }
     }
 
     test("what a constructor throws is the cause, also if it was called for its defaults") {
@@ -225,8 +261,35 @@ class ParameterSpec : FunSpec({
         }
     }
 
-    test("a parameter of a Java constructor is not optional") {
-        refusal { single<String, StringReader>(::StringReader) } shouldContain "Nothing provides String."
+    test("a parameter of Java's is optional only if it is annotated so") {
+        refusal { single(JavaClasses::Plain) } shouldContain "Nothing provides String."
+        refusal { single(::StringReader) } shouldContain "Nothing provides String."
+        refusal { single(JavaClasses::Annotated) } shouldContain
+            "1 problem in the registry\n\n1. Nothing provides Integer."
+        shouldThrow<WiringException> { container { }.running { call(JavaClasses::Plain) } }
+        warningsOf { made<JavaClasses.Unseen> { single(JavaClasses::Unseen) }.text shouldBe null }
+            .single() shouldContain "gets null for its String"
+    }
+
+    test("an override keeps the defaults and qualifiers of what it overrides, and a method the class it is named by") {
+        val forms = listOf<ContainerBuilder.() -> Unit>(
+            { single(StoreGuard()::guard) },
+            { single.orNull(StoreGuard()::guard) },
+            { single(StoreGuard::guard) },
+        )
+        for (declare in forms) {
+            made<Guarded> {
+                provide(Store("main"))
+                provide("replica", Store("r"))
+                provide(StoreGuard())
+                declare()
+            } shouldBe Guarded(Store("r"), "default")
+        }
+        made<CharSequence> {
+            provide(Store("main"))
+            provide(StoreGuard())
+            single<CharSequence>(StoreGuard::describe)
+        } shouldBe "StoreGuard of Store(name=main)"
     }
 
     test("qualifiers pick the key") {
@@ -291,19 +354,15 @@ class ParameterSpec : FunSpec({
 
         fun local(store: Store? = captured) = Guarded(store)
 
-        val warnings = mutableListOf<String>()
-        val logger = Logger.getLogger("dev.cistern.dsl").apply { setFilter { !warnings.add(it.message) } }
-        try {
+        warningsOf {
             made<Plain> { single(::Plain) }.store shouldBe Store("own")
-            container {
+            made<String> {
                 single(::local)
                 single(::Capturing)
-            }.close()
-        } finally {
-            logger.filter = null
-        }
-        warnings.map { "cannot be used, since it is a local function or captures variables" in it } shouldBe
-            listOf(true, true)
+                single<Store?, String>(::emptyOf)
+            }
+        }.map { it.substringAfter("since it ").substringBefore('.') } shouldBe
+            List(2) { "is a local function or captures variables" } + "has a reified type parameter"
     }
 
     test("an argument still reaches a parameter that has a qualifier") {

@@ -2,7 +2,6 @@ package dev.cistern.container.internal.declare;
 
 import dev.cistern.container.Key;
 import dev.cistern.container.internal.Text;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -59,16 +58,17 @@ public record CollectionMember(Object id, Key<?> member, int order, Declaration 
     }
 
     private static Object collect(Class<?> kind, List<CollectionMember> sorted, Object[] members) {
-        if (kind == List.class) {
-            return List.of(members);
-        }
-        if (kind == Set.class) {
-            return Collections.unmodifiableSet(new LinkedHashSet<>(Arrays.asList(members)));
-        }
-        Map<Object, Object> map = new LinkedHashMap<>();
+        Map<Object, Object> present = new LinkedHashMap<>();
         for (int i = 0; i < members.length; i++) {
-            map.put(sorted.get(i).id(), members[i]);
+            if (members[i] != UserCode.ABSENT) {
+                present.put(sorted.get(i).id(), members[i]);
+            }
         }
-        return Collections.unmodifiableMap(map);
+        if (kind == List.class) {
+            return List.copyOf(present.values());
+        }
+        return kind == Set.class
+                ? Collections.unmodifiableSet(new LinkedHashSet<>(present.values()))
+                : Collections.unmodifiableMap(present);
     }
 }

@@ -253,6 +253,6 @@ public final class Declaration {
 
     @Override
     public String toString() {
-        return key + " (" + site + ")";
+        return (prepares ? "The preparation of " : "") + key + " (" + site + ")";
     }
 }

@@ -61,6 +61,9 @@ public final class DeclarationSet {
     /** 0, less one for each level of {@link Binder#defaults}. */
     int rank;
 
+    /** Counts the calls that have declared something or set an option. */
+    public int changes;
+
     private boolean settling;
     private boolean open;
 
@@ -186,7 +189,9 @@ public final class DeclarationSet {
         return item;
     }
 
+    /** Comes before each change. */
     void checkOpen() {
+        changes++;
         if (!open) {
             throw new IllegalStateException(
                     "The registry is built and cannot change. Use overriddenBy to derive another from it.");

@@ -75,7 +75,8 @@ public final class ParameterAnnotations {
 
     private static boolean saysNullable(Annotation[] annotations) {
         for (Annotation annotation : annotations) {
-            if (annotation.annotationType().getSimpleName().equals("Nullable")) {
+            String name = annotation.annotationType().getSimpleName();
+            if (name.equals("Nullable") || name.equals("CheckForNull")) {
                 return true;
             }
         }

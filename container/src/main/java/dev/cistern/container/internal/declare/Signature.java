@@ -14,14 +14,13 @@ public interface Signature {
 
     boolean hasDefault(int parameter);
 
+    /** Is told of a parameter that may go without a value, since it has neither a sure binding nor a default. */
+    void mayGetNull(int parameter);
+
     /** Its name and type as they are written, such as {@code attempts: Int}. */
     String describe(int parameter);
 
-    /**
-     * A factory that gets these parameters as an {@code Optional} of their {@link #plainKeys}, and leaves out the empty ones.
-     *
-     * @throws IllegalArgumentException if there can be none, with the reason for the user
-     */
+    /** A factory that gets these parameters as an {@code Optional} of their {@link #plainKeys}, and leaves out the empty ones. */
     UserCode withDefaultsFor(BitSet parameters);
 
     /** The keys of the parameters, without the {@code Optional} around that of a nullable one. */

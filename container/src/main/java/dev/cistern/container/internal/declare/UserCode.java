@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 public abstract sealed class UserCode {
     public static final Object[] NO_ARGUMENTS = {};
 
+    /** Is kept and passed on in place of the instance of a binding whose factory gave null. No user sees it. */
+    public static final Object ABSENT = new Object();
+
     /** What plain code does. */
     public interface Body {
         @Nullable

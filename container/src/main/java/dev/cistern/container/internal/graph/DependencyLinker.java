@@ -5,6 +5,7 @@ import dev.cistern.container.internal.declare.Declaration;
 import dev.cistern.container.internal.declare.Signature;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -31,6 +32,9 @@ final class DependencyLinker {
         for (Key<?> key : declaration.prerequisites) {
             find(key, node, found);
         }
+        for (int i = passed; i < found.size(); i++) {
+            found.set(i, found.get(i).unchecked());
+        }
         node.prerequisites = found.size() - passed;
         node.dependencies = found.toArray(new Node[0]);
         if (!declaration.mayAskFor.isEmpty()) {
@@ -46,39 +50,53 @@ final class DependencyLinker {
         List<Key<?>> keys = declaration.target == null ? declaration.dependencies : List.of(declaration.target);
         Signature signature = declaration.signature;
         BitSet defaults = new BitSet();
-        BitSet usedLocals = new BitSet();
+        BitSet spared = signature == null || node.locals.isEmpty() ? null : sparedByArguments(node, keys, signature);
         int nextLocal = 0;
         for (int i = 0; i < keys.size(); i++) {
             Key<?> key = keys.get(i);
-            int local = localFor(key, node.locals, nextLocal);
-            // An argument that has had its parameter does not also replace another's default.
-            if (local >= 0 && !(usedLocals.get(local) && signature != null && signature.hasDefault(i))) {
+            int local = spared != null && spared.get(i) ? -1 : localFor(key, node.locals, nextLocal);
+            if (local >= 0) {
                 into.add(Node.placeholder(key, Node.Source.LOCAL, local));
-                usedLocals.set(local);
                 nextLocal = local + 1;
                 continue;
             }
             Node needed = graph.find(key);
-            if (signature != null && mayLack(signature.plainKeys().get(i), needed) && signature.hasDefault(i)) {
-                defaults.set(i);
-                needed = graph.find(signature.plainKeys().get(i).wrappedIn(Optional.class));
+            if (signature != null && mayLack(signature.plainKeys().get(i), needed)) {
+                if (signature.hasDefault(i)) {
+                    defaults.set(i);
+                    needed = graph.find(signature.plainKeys().get(i).wrappedIn(Optional.class));
+                } else if (needed != null) {
+                    signature.mayGetNull(i);
+                }
             }
-            if (needed != null) {
-                into.add(needed);
-            } else {
+            if (needed == null) {
                 missing(
                         key,
                         node,
                         signature == null ? null : "parameter  " + signature.describe(i) + " of " + node.key);
+            } else {
+                // A collection leaves out the members that are absent.
+                into.add(declaration.contributions == null ? needed : needed.unchecked());
             }
         }
         if (signature != null && !defaults.isEmpty()) {
-            try {
-                node.factory = signature.withDefaultsFor(defaults);
-            } catch (IllegalArgumentException outOfReach) {
-                report.mistake(declaration, String.valueOf(outOfReach.getMessage()));
+            node.factory = signature.withDefaultsFor(defaults);
+        }
+    }
+
+    /** Where more parameters have a key than callers pass arguments for it, the last that have defaults get no argument. */
+    private static BitSet sparedByArguments(Node node, List<Key<?>> keys, Signature signature) {
+        BitSet spared = new BitSet();
+        List<Key<?>> takers = new ArrayList<>(keys);
+        for (int i = keys.size() - 1; i >= 0; i--) {
+            Key<?> key = keys.get(i);
+            int arguments = Collections.frequency(node.locals, key);
+            if (arguments > 0 && Collections.frequency(takers, key) > arguments && signature.hasDefault(i)) {
+                spared.set(i);
+                takers.remove(key);
             }
         }
+        return spared;
     }
 
     /** Locals of one key go to its parameters in turn. Gives -1 if the key is not that of a local. */

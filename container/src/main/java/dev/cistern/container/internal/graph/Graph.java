@@ -156,7 +156,7 @@ public final class Graph {
 
     private static Node optional(Key<?> key, @Nullable Node target) {
         UserCode wrap = new UserCode.Constructor((resolver, found) ->
-                found.length == 0 || found[0] == Node.ABSENT ? Optional.empty() : Optional.of(found[0]));
+                found.length == 0 || found[0] == UserCode.ABSENT ? Optional.empty() : Optional.of(found[0]));
         Node optional = new Node(key, BindingKind.FACTORY, null, wrap);
         if (target != null) {
             optional.dependencies = new Node[] {target.unchecked()};

@@ -23,7 +23,7 @@ public class Node {
         LOCAL,
         /** Its own key, for a post-processor. */
         KEY,
-        /** Built in: the instance of its one dependency, or an error if that is {@linkplain Node#ABSENT absent}. */
+        /** Built in: the instance of its one dependency, or an error if that is {@linkplain UserCode#ABSENT absent}. */
         PRESENCE,
         /** Built in: the pool of its {@linkplain Node#items items}. */
         POOL,
@@ -34,9 +34,6 @@ public class Node {
         /** Built in: the asker's container. */
         CONTAINER
     }
-
-    /** Is made and kept in place of an instance, by a node that {@linkplain #mayBeAbsent may be absent}. No user sees it. */
-    public static final Object ABSENT = new Object();
 
     private static final Node[] NONE = {};
 
@@ -83,7 +80,7 @@ public class Node {
     /** How many of its last dependencies its factory is not passed. */
     public int prerequisites;
 
-    /** It may give {@link #ABSENT}. A key never leads to such a node, but to a {@link Source#PRESENCE} node in front of it. */
+    /** It may give {@link UserCode#ABSENT}. A key never leads to such a node, but to a {@link Source#PRESENCE} node in front of it. */
     public boolean mayBeAbsent;
 
     /** For a scoped binding, the name of the scope or the {@link Lifespan} that keeps it. */
@@ -210,6 +207,9 @@ public class Node {
     public String toString() {
         if (declaration == null) {
             return key.toString();
+        }
+        if (declaration.prepares) {
+            return declaration.toString();
         }
         return declaration.requirement ? "the bindings at " + declaration.site : key + " (" + declaration.site + ")";
     }

@@ -124,16 +124,31 @@ final class NodeBuilder {
             return bound;
         }
         Node shared = bound.unchecked();
+        if (stages.get(0).prepares) {
+            refuseIfHandedOn(stages.get(0), shared);
+        }
+        boolean isUnused = stages.get(stages.size() - 1).prepares && superseded.contains(key);
         BindingKind kind = shared.kind.isContainerWide()
                 ? BindingKind.SINGLE
                 : shared.kind.needsScope() ? BindingKind.SCOPED : BindingKind.FACTORY;
         Node node = shared;
         for (int i = 0; i < stages.size(); i++) {
             node = decorator(key, stages.get(i), node, i == stages.size() - 1 ? kind : BindingKind.FACTORY);
-            node.lazy = shared.lazy;
+            node.lazy = shared.lazy || isUnused;
             node.per = shared.per;
         }
         return checked(node);
+    }
+
+    /** An instance that is reached in other ways too could be had unprepared, or be prepared twice. */
+    private void refuseIfHandedOn(Declaration preparation, Node target) {
+        if (target.graph != graph) {
+            report.mistake(preparation, "A parent container binds " + target.key + ". Prepare it there.");
+        } else if (target.declaration != null && target.declaration.selector) {
+            report.mistake(preparation, "A selector only hands on other bindings. Prepare its choices.");
+        } else if (target.kind == BindingKind.HANDED) {
+            report.mistake(preparation, "A scope value must be ready when it is handed in.");
+        }
     }
 
     private Node made(Declaration declaration, List<Declaration> own) {

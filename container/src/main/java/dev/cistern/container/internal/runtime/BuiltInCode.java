@@ -1,7 +1,6 @@
 package dev.cistern.container.internal.runtime;
 
 import dev.cistern.container.internal.declare.UserCode;
-import dev.cistern.container.internal.graph.Node;
 import dev.cistern.container.internal.graph.Problem;
 
 /** The factories of the nodes that the graph derives by itself. Their resolver is always their own frame. */
@@ -10,7 +9,7 @@ final class BuiltInCode {
         Frame frame = (Frame) resolver;
         return switch (frame.node.source) {
             case PRESENCE -> {
-                if (arguments[0] == Node.ABSENT) {
+                if (arguments[0] == UserCode.ABSENT) {
                     throw Problem.absent(frame.dependents()).toException();
                 }
                 yield arguments[0];

@@ -151,7 +151,7 @@ final class Frame extends AbstractResolver {
 
     /** Whether it is a hook or decorator of an instance that has turned out to be absent. */
     boolean hasNothingToWorkOn() {
-        return node.mayBeAbsent && (node.wraps || node.starts) && argumentCount > 0 && arguments[0] == Node.ABSENT;
+        return node.mayBeAbsent && (node.wraps || node.starts) && argumentCount > 0 && arguments[0] == UserCode.ABSENT;
     }
 
     @Override
@@ -165,7 +165,7 @@ final class Frame extends AbstractResolver {
 
     /** Teardown makes nothing, apart from the wrappers that the container derives, such as a provider. */
     void checkOwnerIsOpen() {
-        if (store.isSealed() && node.declaration != null) {
+        if (store.isSealed() && node.declaration != null && node.source != Node.Source.PRESENCE) {
             throw ownerClosed();
         }
     }

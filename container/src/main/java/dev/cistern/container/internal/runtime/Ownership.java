@@ -1,6 +1,7 @@
 package dev.cistern.container.internal.runtime;
 
 import dev.cistern.container.internal.declare.BindingKind;
+import dev.cistern.container.internal.declare.UserCode;
 import dev.cistern.container.internal.graph.Node;
 import dev.cistern.pool.internal.support.Closeables;
 import java.util.Map;
@@ -44,7 +45,7 @@ final class Ownership {
     @Nullable
     Owned adopt(Frame frame, Object value) {
         Node node = frame.node;
-        if (value == Node.ABSENT) {
+        if (value == UserCode.ABSENT) {
             return null;
         }
         boolean registered = node.kind != BindingKind.LEASED

@@ -247,7 +247,7 @@ final class Request extends ResumableTask {
             return enter(frame.node.leases[frame.node.leases.length - frame.leasesToTake], frame);
         }
         if (frame.hasNothingToWorkOn()) {
-            complete(frame, Node.ABSENT);
+            complete(frame, UserCode.ABSENT);
             return null;
         }
         Node[] dependencies = frame.node.dependencies;
@@ -519,14 +519,14 @@ final class Request extends ResumableTask {
         if (returned == null && (!frame.node.mayBeAbsent || frame.node.wraps)) {
             throw Failures.ofNull(frame);
         }
-        Object instance = returned == null ? Node.ABSENT : returned;
+        Object instance = returned == null ? UserCode.ABSENT : returned;
         if (frame.node.kind == BindingKind.LEASED) {
             frame.resource = instance;
             instance = ((Lease<?>) instance).get();
         }
         unkept = frame.finish(container.ownership.adopt(frame, instance));
         if (frame.node.wraps
-                && instance != Node.ABSENT
+                && instance != UserCode.ABSENT
                 && !frame.node.key.rawType().isInstance(instance)) {
             throw Failures.ofWrongType(frame, instance);
         }
@@ -553,7 +553,9 @@ final class Request extends ResumableTask {
             Handover.toCaller(frame, instance, unkept);
             return;
         } else {
-            Handover.ofPart(frame, unkept, served(frame.below), cancelled);
+            // An Optional that the caller asked for holds its content, though the container derives it.
+            Frame below = frame.below;
+            Handover.ofPart(frame, unkept, below != null && below == frame.holder ? below : served(below), cancelled);
         }
         unkept = List.of();
     }

@@ -6,6 +6,7 @@ import dev.cistern.container.internal.declare.UserCode;
 import dev.cistern.container.internal.graph.Node;
 import dev.cistern.container.internal.graph.Problem;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The wiring rules for what only a running factory reveals. */
@@ -45,8 +46,10 @@ final class RuntimeChecks {
 
     /** Refuses a factory object that nobody retains, unless closing the object itself is all there is to do. */
     static void callerCanClose(Frame frame, Object instance, List<Owned> owned) {
+        Object given =
+                frame.node.declaration == null && instance instanceof Optional<?> found ? found.orElse(null) : instance;
         for (Owned part : owned) {
-            if (part.value() != instance && !part.isWithdrawalOnly()) {
+            if (part.value() != given && !part.isWithdrawalOnly()) {
                 throw Problem.unowned(List.of(frame.node, part.node())).toException();
             }
         }
