@@ -112,10 +112,10 @@ public final class Types {
     }
 
     public static Class<?> raw(Type canonical) {
-        if (canonical instanceof Generic generic) {
-            return generic.raw();
+        if (canonical instanceof Class<?> plain) {
+            return plain;
         }
-        return canonical instanceof GenericArray array ? raw(array.element()).arrayType() : (Class<?>) canonical;
+        return canonical instanceof GenericArray array ? raw(array.element()).arrayType() : ((Generic) canonical).raw();
     }
 
     public static String shortName(Type canonical) {

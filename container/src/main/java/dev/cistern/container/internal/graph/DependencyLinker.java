@@ -49,7 +49,7 @@ final class DependencyLinker {
     private void linkParameters(Node node, Declaration declaration, List<Node> into) {
         List<Key<?>> keys = declaration.target == null ? declaration.dependencies : List.of(declaration.target);
         Signature signature = declaration.signature;
-        BitSet defaults = new BitSet();
+        BitSet defaults = null;
         BitSet spared = signature == null || node.locals.isEmpty() ? null : sparedByArguments(node, keys, signature);
         int nextLocal = 0;
         for (int i = 0; i < keys.size(); i++) {
@@ -63,6 +63,7 @@ final class DependencyLinker {
             Node needed = graph.find(key);
             if (signature != null && mayLack(signature.plainKeys().get(i), needed)) {
                 if (signature.hasDefault(i)) {
+                    defaults = defaults == null ? new BitSet() : defaults;
                     defaults.set(i);
                     needed = graph.find(signature.plainKeys().get(i).wrappedIn(Optional.class));
                 } else if (needed != null) {
@@ -79,7 +80,7 @@ final class DependencyLinker {
                 into.add(declaration.contributions == null ? needed : needed.unchecked());
             }
         }
-        if (signature != null && !defaults.isEmpty()) {
+        if (signature != null && defaults != null) {
             node.factory = signature.withDefaultsFor(defaults);
         }
     }

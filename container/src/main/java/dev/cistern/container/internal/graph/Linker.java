@@ -95,7 +95,9 @@ public final class Linker {
         report.throwIfAny();
         graph.dependenciesFirst = groups;
         StartPlan.make(graph, groups);
-        LeaseOrder.assign(graph);
+        if (graph.scopeSlots > 0) {
+            LeaseOrder.assign(graph);
+        }
     }
 
     private void reportMistakes(Declaration declaration) {
