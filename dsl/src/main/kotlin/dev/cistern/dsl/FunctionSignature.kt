@@ -13,9 +13,9 @@ import kotlin.coroutines.intrinsics.suspendCoroutineUninterceptedOrReturn
 /**
  * A parameter's type, as an unnamed key.
  *
- * @param doubt what to warn of if it gets null, which it may not be meant to take
+ * @param mayBeJavas whether it may be a Java parameter without an annotation, which the compiler also calls nullable
  */
-internal class Parameter(val type: Key<*>, val nullable: Boolean, val doubt: String? = null)
+internal class Parameter(val type: Key<*>, val nullable: Boolean, val mayBeJavas: Boolean = false)
 
 /**
  * The recipe of a binding that a constructor or function makes. Every reference gets one, so what runs for a plain one
@@ -60,18 +60,10 @@ internal class FunctionSignature(
     override fun complete(declaration: Declaration) {
         for (i in parameters.indices) keys.add(chosen[i] ?: qualified(i))
         ParameterAnnotations.giveWayToArguments(keys, declaration.taken)
-        val needed = ArrayList(keys)
-        var anyNullable = false
-        for (i in parameters.indices) {
-            if (parameters[i].nullable) {
-                needed[i] = keys[i].wrappedIn(Optional::class.java)
-                anyNullable = true
-            }
-        }
-        if (!anyNullable && !suspends && invoker is FunctionCall) {
+        if (!suspends && invoker is FunctionCall) {
             giveDirectly(invoker)
         } else {
-            declaration.recipe(needed, codeFor(invoker, BitSet()))
+            declaration.recipe(keys, codeFor(invoker, BitSet(), BitSet()))
         }
     }
 
@@ -97,13 +89,19 @@ internal class FunctionSignature(
         }
     }
 
-    /** Parameters that are nullable or among the [defaults] come as an `Optional`. */
-    private fun codeFor(invoker: Invoker, defaults: BitSet): UserCode {
+    /** The [optional] parameters come as an `Optional`, and the [defaults] are among those. */
+    private fun codeFor(invoker: Invoker, optional: BitSet, defaults: BitSet): UserCode {
+        fun unwrap(found: Array<out Any?>, size: Int) = arrayOfNulls<Any>(size).also { arguments ->
+            for (i in found.indices) {
+                val value = if (optional[i]) (found[i] as Optional<*>).orElse(null) else found[i]
+                arguments[i] = if (value == null && defaults[i]) ReflectiveCall.LeftOut else value
+            }
+        }
         if (!suspends) {
-            return UserCode.Constructor { _, found -> invoker.instanceOf(invoker(unwrap(found, found.size, defaults))) }
+            return UserCode.Constructor { _, found -> invoker.instanceOf(invoker(unwrap(found, found.size))) }
         }
         val code = SuspendingCode { _, found ->
-            val arguments = unwrap(found, found.size + 1, defaults)
+            val arguments = unwrap(found, found.size + 1)
             invoker.instanceOf(
                 suspendCoroutineUninterceptedOrReturn { continuation ->
                     arguments[found.size] = continuation
@@ -114,23 +112,11 @@ internal class FunctionSignature(
         return UserCode.Suspending(code)
     }
 
-    private fun unwrap(found: Array<out Any?>, size: Int, defaults: BitSet): Array<Any?> {
-        val arguments = arrayOfNulls<Any>(size)
-        for (i in found.indices) {
-            arguments[i] = when {
-                defaults[i] -> (found[i] as Optional<*>).orElse(null) ?: ReflectiveCall.LeftOut
-                parameters[i].nullable -> (found[i] as Optional<*>).orElse(null)
-                else -> found[i]
-            }
-        }
-        return arguments
-    }
+    override fun isNullable(parameter: Int) =
+        parameters[parameter].nullable && nullnessOf(parameter) != Nullness.REQUIRED
 
-    override fun mayGetNull(parameter: Int) {
-        parameters[parameter].doubt?.let(::warn)
-    }
-
-    override fun plainKeys(): List<Key<*>> = keys
+    private fun nullnessOf(parameter: Int) =
+        if (parameters[parameter].mayBeJavas && function != null) function.nullnessOf(parameter) else Nullness.NULLABLE
 
     /** A key that was chosen at the binding is meant to be used, so a slip in it must not pass unseen. */
     override fun hasDefault(parameter: Int) = chosen[parameter] == null && function?.hasDefault(parameter) == true
@@ -141,8 +127,18 @@ internal class FunctionSignature(
         return "$name: ${declared?.typeText ?: parameters[parameter].type}"
     }
 
-    override fun withDefaultsFor(parameters: BitSet): UserCode {
-        val known = checkNotNull(function)
-        return codeFor(ReflectiveCall(known, checkNotNull(known.withDefaults)), parameters)
+    override fun withOptional(parameters: BitSet): UserCode {
+        val defaults = BitSet()
+        for (i in keys.indices) {
+            defaults[i] = parameters[i] && hasDefault(i)
+            if (parameters[i] && nullnessOf(i) == Nullness.UNSURE) {
+                warn(
+                    "${recipe.declaration} may get null for its ${keys[i]}. Whether that Java parameter is @Nullable " +
+                        "cannot be seen at run time. Bind it with a lambda, which says what is meant.",
+                )
+            }
+        }
+        val twin = if (defaults.isEmpty) null else function?.withDefaults
+        return codeFor(twin?.let { ReflectiveCall(checkNotNull(function), it) } ?: invoker, parameters, defaults)
     }
 }

@@ -154,12 +154,8 @@ public class Verb<K : Kind> internal constructor(
     @PublishedApi
     internal fun <T : Any> reference(make: Function<*>, name: Any?, suspends: Boolean, token: Class<*>, vararg nullable: Boolean): Binding<T, K> {
         val types = (typeIn(token) as ParameterizedType).actualTypeArguments
-        val function = JvmFunction.of(make, nullable.size)
-        val parameters =
-            List(nullable.size) {
-                if (nullable[it]) nullableParameter(Key.of(types[it]), function, it) else Parameter(Key.of(types[it]), false)
-            }
-        return typed(make, Key.of(types[nullable.size]).under(name), suspends, parameters, function)
+        val parameters = List(nullable.size) { Parameter(Key.of(types[it]), nullable[it], mayBeJavas = true) }
+        return typed(make, Key.of(types[nullable.size]).under(name), suspends, parameters)
     }
 
     @PublishedApi
@@ -185,10 +181,10 @@ public class Verb<K : Kind> internal constructor(
         typed(make, type.toKey(name), true, parameters.map { Parameter(it.toKey(null), it.isMarkedNullable) })
 
     @Suppress("UNCHECKED_CAST")
-    private fun <T : Any> typed(make: Function<*>, key: Key<*>, suspends: Boolean, parameters: List<Parameter>, function: JvmFunction? = JvmFunction.of(make, parameters.size)): Binding<T, K> =
+    private fun <T : Any> typed(make: Function<*>, key: Key<*>, suspends: Boolean, parameters: List<Parameter>): Binding<T, K> =
         define(key as Key<T>, false) {
             it.declaration.signature =
-                FunctionSignature(it, parameters, FunctionCall(make), function, suspends)
+                FunctionSignature(it, parameters, FunctionCall(make), JvmFunction.of(make, parameters.size), suspends)
         }
 
     @Suppress("UNCHECKED_CAST")

@@ -268,7 +268,7 @@ class ParameterSpec : FunSpec({
             "1 problem in the registry\n\n1. Nothing provides Integer."
         shouldThrow<WiringException> { container { }.running { call(JavaClasses::Plain) } }
         warningsOf { made<JavaClasses.Unseen> { single(JavaClasses::Unseen) }.text shouldBe null }
-            .single() shouldContain "gets null for its String"
+            .single() shouldContain "may get null for its String"
     }
 
     test("an override keeps the defaults and qualifiers of what it overrides, and a method the class it is named by") {

@@ -9,6 +9,7 @@ import dev.cistern.pool.PoolBuilder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -178,6 +179,11 @@ public final class Declaration {
     /** The keys that other bindings must provide for it. */
     public List<Key<?>> neededKeys() {
         List<Key<?>> keys = new ArrayList<>(target == null ? dependencies : List.of(target));
+        for (int i = 0; signature != null && i < keys.size(); i++) {
+            if (!taken.contains(keys.get(i)) && signature.isNullable(i)) {
+                keys.set(i, keys.get(i).wrappedIn(Optional.class));
+            }
+        }
         keys.addAll(mayAskFor);
         keys.removeAll(locals());
         keys.addAll(prerequisites);

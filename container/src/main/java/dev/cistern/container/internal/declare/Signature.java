@@ -1,8 +1,6 @@
 package dev.cistern.container.internal.declare;
 
-import dev.cistern.container.Key;
 import java.util.BitSet;
-import java.util.List;
 
 /**
  * What another language knows of a factory's parameters beyond their keys. Finding that out may be slow, so the container asks
@@ -14,15 +12,11 @@ public interface Signature {
 
     boolean hasDefault(int parameter);
 
-    /** Is told of a parameter that may go without a value, since it has neither a sure binding nor a default. */
-    void mayGetNull(int parameter);
+    boolean isNullable(int parameter);
 
     /** Its name and type as they are written, such as {@code attempts: Int}. */
     String describe(int parameter);
 
-    /** A factory that gets these parameters as an {@code Optional} of their {@link #plainKeys}, and leaves out the empty ones. */
-    UserCode withDefaultsFor(BitSet parameters);
-
-    /** The keys of the parameters, without the {@code Optional} around that of a nullable one. */
-    List<Key<?>> plainKeys();
+    /** A factory that gets these parameters as an {@code Optional}, and gives each empty one its default, or else null. */
+    UserCode withOptional(BitSet parameters);
 }

@@ -49,7 +49,7 @@ final class DependencyLinker {
     private void linkParameters(Node node, Declaration declaration, List<Node> into) {
         List<Key<?>> keys = declaration.target == null ? declaration.dependencies : List.of(declaration.target);
         Signature signature = declaration.signature;
-        BitSet defaults = null;
+        BitSet optional = null;
         BitSet spared = signature == null || node.locals.isEmpty() ? null : sparedByArguments(node, keys, signature);
         int nextLocal = 0;
         for (int i = 0; i < keys.size(); i++) {
@@ -61,14 +61,11 @@ final class DependencyLinker {
                 continue;
             }
             Node needed = graph.find(key);
-            if (signature != null && mayLack(signature.plainKeys().get(i), needed)) {
-                if (signature.hasDefault(i)) {
-                    defaults = defaults == null ? new BitSet() : defaults;
-                    defaults.set(i);
-                    needed = graph.find(signature.plainKeys().get(i).wrappedIn(Optional.class));
-                } else if (needed != null) {
-                    signature.mayGetNull(i);
-                }
+            boolean mayLack = needed == null || needed.source == Node.Source.PRESENCE;
+            if (mayLack && signature != null && (signature.hasDefault(i) || signature.isNullable(i))) {
+                optional = optional == null ? new BitSet() : optional;
+                optional.set(i);
+                needed = graph.find(key.wrappedIn(Optional.class));
             }
             if (needed == null) {
                 missing(
@@ -80,8 +77,8 @@ final class DependencyLinker {
                 into.add(declaration.contributions == null ? needed : needed.unchecked());
             }
         }
-        if (signature != null && defaults != null) {
-            node.factory = signature.withDefaultsFor(defaults);
+        if (signature != null && optional != null) {
+            node.factory = signature.withOptional(optional);
         }
     }
 
@@ -104,12 +101,6 @@ final class DependencyLinker {
     private static int localFor(Key<?> key, List<Key<?>> locals, int from) {
         int after = locals.isEmpty() ? -1 : locals.subList(from, locals.size()).indexOf(key);
         return after < 0 ? locals.indexOf(key) : from + after;
-    }
-
-    /** Whether a parameter may go without a value. {@code needed} is what its key leads to, with any {@code Optional}. */
-    private boolean mayLack(Key<?> plain, @Nullable Node needed) {
-        Node node = needed != null && needed.key.rawType() == Optional.class ? graph.find(plain) : needed;
-        return node == null || node.source == Node.Source.PRESENCE;
     }
 
     private void find(Key<?> key, Node neededBy, List<Node> into) {
