@@ -28,6 +28,7 @@
     <module>extensions/events-amqp</module>
     <module>extensions/events-stomp</module>
     <module>extensions/services</module>
+    <module>extensions/check</module>
     <module>checks/java-only</module>
     <module>checks/api</module>
     <module>samples</module>
@@ -171,6 +172,11 @@
       <dependency>
         <groupId>dev.cistern</groupId>
         <artifactId>cistern-services</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cistern</groupId>
+        <artifactId>cistern-check</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

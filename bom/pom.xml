@@ -47,6 +47,11 @@
       </dependency>
       <dependency>
         <groupId>dev.cistern</groupId>
+        <artifactId>cistern-check</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cistern</groupId>
         <artifactId>cistern-config</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -80,6 +80,7 @@ public final class DeclarationSet {
         DeclarationSet child = new DeclarationSet();
         child.profiles.addAll(profiles);
         child.nestings.addAll(nestings);
+        child.lambdaReaders.addAll(lambdaReaders);
         child.layer = layer;
         return child;
     }
@@ -205,7 +206,6 @@ public final class DeclarationSet {
         copy.requirements.addAll(requirements);
         copy.fallbacks.addAll(fallbacks);
         copy.reviews.addAll(reviews);
-        copy.lambdaReaders.addAll(lambdaReaders);
         copy.complaints.addAll(complaints);
         copy.strictLayers.addAll(strictLayers);
         copy.droppingLayers.addAll(droppingLayers);

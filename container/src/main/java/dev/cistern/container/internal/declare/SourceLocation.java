@@ -1,6 +1,7 @@
 package dev.cistern.container.internal.declare;
 
 import dev.cistern.container.internal.Text;
+import java.util.List;
 
 /** Where a binding was declared. A stack trace is decoded only when a message needs it, since that is the slow part. */
 public final class SourceLocation {
@@ -8,6 +9,11 @@ public final class SourceLocation {
 
     public SourceLocation(Object source) {
         this.source = source;
+    }
+
+    /** The stack at the declaration, innermost first, or nothing if a library has described the place in words. */
+    public List<StackTraceElement> frames() {
+        return source instanceof Throwable trace ? List.of(trace.getStackTrace()) : List.of();
     }
 
     @Override

@@ -59,6 +59,9 @@ public final class Graph {
     /** See {@link Overrides#superseded}. */
     public Set<Key<?>> superseded = Set.of();
 
+    /** Empty unless the registry has its lambdas read. */
+    Map<Node, List<LambdaEdge>> lambdaEdges = Map.of();
+
     public int containerSlots;
 
     /** A child's scopes also keep the scoped objects of its parents' bindings. */

@@ -24,19 +24,20 @@ public final class GraphValidator {
     private static final Object ANY_SCOPE = new Object();
 
     private final Graph graph;
-    private final ProblemReport report;
+    private final Function<Node, List<Node>> keeps;
     private final Map<Node, List<Node>> dependents = new HashMap<>();
+    private final List<List<Node>> captives = new ArrayList<>();
 
-    private GraphValidator(Graph graph, ProblemReport report) {
+    private GraphValidator(Graph graph, Function<Node, List<Node>> keeps) {
         this.graph = graph;
-        this.report = report;
+        this.keeps = keeps;
     }
 
     static void check(Graph graph, List<List<Node>> groups, ProblemReport report) {
         for (List<Node> group : groups) {
             Node first = group.get(0);
             if (group.size() > 1 || List.of(first.dependencies).contains(first)) {
-                report.add(Problem.cycle(shortestCycle(group)));
+                report.add(Problem.cycle(shortestCycle(group, Node::needs)));
             }
         }
         for (DeclarationSet.Nesting nesting : graph.nestings) {
@@ -46,8 +47,25 @@ public final class GraphValidator {
             }
         }
         if (graph.scopeSlots > 0) {
-            new GraphValidator(graph, report).checkLifetimes();
+            for (List<Node> path : captives(graph, Node::mayNeed)) {
+                report.add(Problem.captive(path));
+            }
         }
+    }
+
+    /** One cycle for each of the groups that has any. They must have been found along the same edges. */
+    static List<List<Node>> cycles(List<List<Node>> groups, Function<Node, List<Node>> edges) {
+        return groups.stream()
+                .filter(group -> group.size() > 1 || edges.apply(group.get(0)).contains(group.get(0)))
+                .map(group -> shortestCycle(group, edges))
+                .toList();
+    }
+
+    /** The paths along these edges from each binding to a shorter-lived one that it would keep. */
+    static List<List<Node>> captives(Graph graph, Function<Node, List<Node>> keeps) {
+        GraphValidator validator = new GraphValidator(graph, keeps);
+        validator.checkLifetimes();
+        return validator.captives;
     }
 
     /** Whether scopes named {@code inner} are declared to open inside those named {@code outer}. */
@@ -61,9 +79,9 @@ public final class GraphValidator {
 
     private void checkLifetimes() {
         Map<Object, List<Node>> byScope = new HashMap<>();
-        for (List<Node> group : GraphSearch.groups(graph.nodes, Node::mayNeed)) {
+        for (List<Node> group : GraphSearch.groups(graph.nodes, keeps)) {
             for (Node node : group) {
-                for (Node needed : node.mayNeed()) {
+                for (Node needed : keeps.apply(node)) {
                     dependents
                             .computeIfAbsent(needed, unused -> new ArrayList<>(2))
                             .add(node);
@@ -97,7 +115,7 @@ public final class GraphValidator {
                 }
             }
         }
-        captures.forEach(start -> report.add(Problem.captive(pathDown(start, distance))));
+        captures.forEach(start -> captives.add(pathDown(start, distance)));
     }
 
     /** Whether it finds the current span or scope at each call, so that anybody may keep it. */
@@ -117,11 +135,11 @@ public final class GraphValidator {
         return own instanceof Lifespan || isInside(graph, scope, own);
     }
 
-    private static List<Node> pathDown(List<Node> start, Map<Node, Integer> distance) {
+    private List<Node> pathDown(List<Node> start, Map<Node, Integer> distance) {
         List<Node> path = new ArrayList<>(start);
         for (int left = distance.getOrDefault(path.get(1), 0) - 1; left >= 0; left--) {
             Integer nearer = left;
-            path.add(path.get(path.size() - 1).mayNeed().stream()
+            path.add(keeps.apply(path.get(path.size() - 1)).stream()
                     .filter(next -> nearer.equals(distance.get(next)))
                     .findFirst()
                     .orElseThrow());
@@ -130,7 +148,7 @@ public final class GraphValidator {
     }
 
     /** A cycle through the member whose name sorts first, so that declaration order does not change the message. */
-    private static List<Node> shortestCycle(List<Node> group) {
+    private static List<Node> shortestCycle(List<Node> group, Function<Node, List<Node>> edges) {
         Node start = Collections.min(
                 group,
                 Comparator.comparing((Node node) -> node.declaration == null)
@@ -139,6 +157,6 @@ public final class GraphValidator {
         return GraphSearch.shortest(
                 start,
                 start,
-                node -> node.needs().stream().filter(members::contains).toList());
+                node -> edges.apply(node).stream().filter(members::contains).toList());
     }
 }

@@ -61,11 +61,17 @@ public final class ProblemReport {
             return;
         }
         duplicates.forEach((key, declarations) -> add(duplicated(key, declarations)));
+        throw numbered(texts("     "), "in the registry");
+    }
+
+    List<String> texts(String indent) {
         Set<String> all = new LinkedHashSet<>();
-        missingProblems().forEach(problem -> all.add(problem.render("     ")));
+        if (!missing.isEmpty()) {
+            missingProblems().forEach(problem -> all.add(problem.render(indent)));
+        }
         all.addAll(new TreeSet<>(
-                problems.stream().map(problem -> problem.render("     ")).toList()));
-        throw numbered(all, "in the registry");
+                problems.stream().map(problem -> problem.render(indent)).toList()));
+        return List.copyOf(all);
     }
 
     public static WiringException numbered(Collection<String> problems, String where) {
@@ -94,9 +100,9 @@ public final class ProblemReport {
         Map<Node, Node> dependentOf = new HashMap<>();
         for (Node node : graph.nodes) {
             if (!node.starts) {
-                node.mayNeed()
-                        .forEach(
-                                needed -> dependentOf.merge(needed, node, BinaryOperator.minBy(ProblemReport::byName)));
+                List<Node> needs = node.mayNeed();
+                LambdaEdge.from(node).forEach(edge -> needs.add(edge.target()));
+                needs.forEach(needed -> dependentOf.merge(needed, node, BinaryOperator.minBy(ProblemReport::byName)));
             }
         }
         List<Key<?>> keys = new ArrayList<>(missing.keySet());
@@ -104,6 +110,8 @@ public final class ProblemReport {
         List<Problem> found = new ArrayList<>();
         for (Key<?> key : keys) {
             List<List<Node>> paths = missing.getOrDefault(key, Set.of()).stream()
+                    // A call site belongs to no binding.
+                    .filter(node -> node.declaration != null)
                     .sorted(ProblemReport::byName)
                     .limit(MOST_DEPENDENTS)
                     .map(node -> chain(node, dependentOf))

@@ -5,6 +5,7 @@ import dev.cistern.container.internal.Text;
 import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.internal.declare.Declaration;
 import dev.cistern.container.internal.graph.GraphSearch;
+import dev.cistern.container.internal.graph.LambdaEdge;
 import dev.cistern.container.internal.graph.Node;
 import dev.cistern.container.internal.runtime.DefaultContainer;
 import java.util.Comparator;
@@ -24,7 +25,9 @@ import java.util.stream.Stream;
 public final class Diagram {
     private enum Arrow {
         DECLARED("-->", ""),
+        ASKS("-->|asks|", " [label=\"asks\"]"),
         DEFERRED("-.->|later|", " [style=dashed, label=\"later\"]"),
+        MAY_ASK("-.->|may ask|", " [style=dashed, label=\"may ask\"]"),
         SEEN("==>|seen|", " [style=bold, label=\"seen\"]");
 
         final String mermaid;
@@ -33,6 +36,14 @@ public final class Diagram {
         Arrow(String mermaid, String dot) {
             this.mermaid = mermaid;
             this.dot = dot;
+        }
+
+        static Arrow of(LambdaEdge edge) {
+            return switch (edge.ask().timing()) {
+                case ALWAYS -> ASKS;
+                case SOMETIMES -> MAY_ASK;
+                case LATER -> DEFERRED;
+            };
         }
     }
 
@@ -67,7 +78,8 @@ public final class Diagram {
                 .filter(node -> !Objects.requireNonNull(node.declaration).forAsker && !node.declaration.requirement)
                 .toList();
         Function<Node, List<Node>> all =
-                node -> Stream.concat(node.deferred.stream(), container.observed.needs(node).stream())
+                node -> Stream.of(node.deferred.stream(), container.observed.needs(node).stream(), LambdaEdge.from(node).stream().map(LambdaEdge::target))
+                        .flatMap(Function.identity())
                         .toList();
         for (List<Node> group : GraphSearch.groups(roots, all)) {
             for (Node node : group) {
@@ -77,6 +89,7 @@ public final class Diagram {
                     connect(box, node.needs(), Arrow.DECLARED);
                     connect(box, node.deferred, Arrow.DEFERRED);
                     connect(box, container.observed.needs(node), Arrow.SEEN);
+                    LambdaEdge.from(node).forEach(edge -> connect(box, List.of(edge.target()), Arrow.of(edge)));
                 }
             }
         }

@@ -1,0 +1,77 @@
+package dev.cistern.check;
+
+import java.util.Arrays;
+import java.util.BitSet;
+
+/** The paths through one method, between the indexes of its instructions. */
+final class ControlFlow {
+    private static final int[] NONE = {};
+
+    private final int[][] successors;
+    private final int[][] handlers;
+    private final BitSet returns = new BitSet();
+    private final BitSet throwing = new BitSet();
+
+    ControlFlow(int size) {
+        successors = new int[size][];
+        handlers = new int[size][];
+        Arrays.fill(successors, NONE);
+        Arrays.fill(handlers, NONE);
+    }
+
+    void addEdge(int from, int to) {
+        successors[from] = with(successors[from], to);
+    }
+
+    void addHandler(int from, int to) {
+        handlers[from] = with(handlers[from], to);
+    }
+
+    private static int[] with(int[] targets, int target) {
+        for (int known : targets) {
+            if (known == target) {
+                return targets;
+            }
+        }
+        int[] more = Arrays.copyOf(targets, targets.length + 1);
+        more[targets.length] = target;
+        return more;
+    }
+
+    void keepOnly(int from, int to) {
+        successors[from] = new int[] {to};
+    }
+
+    void addReturn(int index) {
+        returns.set(index);
+    }
+
+    /**
+     * Whether the method cannot return unless the instruction succeeds. A path that ends in a throw does not count, since
+     * the factory fails on it anyway. A handler that goes on, even one of the instruction's own failure, avoids it.
+     */
+    boolean isUnavoidable(int index) {
+        BitSet exits = returns.isEmpty() ? throwing : returns;
+        BitSet reached = new BitSet();
+        int[] unvisited = new int[successors.length];
+        int count = 1;
+        reached.set(0);
+        while (count > 0) {
+            int from = unvisited[--count];
+            for (int[] targets : new int[][] {from == index ? NONE : successors[from], handlers[from]}) {
+                for (int to : targets) {
+                    if (!reached.get(to)) {
+                        reached.set(to);
+                        unvisited[count++] = to;
+                    }
+                }
+            }
+        }
+        return !exits.isEmpty() && !exits.intersects(reached);
+    }
+
+    /** Throws are the exits of a method that never returns. */
+    void addThrow(int index) {
+        throwing.set(index);
+    }
+}

@@ -1,0 +1,90 @@
+package dev.cistern.check;
+
+import dev.cistern.container.Key;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The user's classes, as the reading of one registry sees them. Nothing here initialises a class. */
+final class Program {
+    /** Most lambdas have a class of their own that is read once, so keeping all would only fill the heap. */
+    private static final int MOST_FILES_KEPT = 200;
+
+    final LambdaBodies lambdaBodies = new LambdaBodies(this);
+    final TrustedCalls trustedCalls = new TrustedCalls();
+
+    private final Set<Class<?>> classesOfNames = new HashSet<>();
+    private final Map<Class<?>, ClassFile> files = new LinkedHashMap<>(16, 0.75f, true);
+
+    Program(Set<Key<?>> known) {
+        for (Key<?> key : known) {
+            Object name = key.name();
+            if (name != null) {
+                classesOfNames.add(name instanceof Enum<?> constant ? constant.getDeclaringClass() : name.getClass());
+            }
+        }
+    }
+
+    /** Whether a known key has an instance of the class as its name. The class has then been initialised. */
+    boolean hasNameOf(Class<?> type) {
+        return classesOfNames.contains(type);
+    }
+
+    static Class<?> load(String internalName, Class<?> from) {
+        return load(internalName, from.getClassLoader());
+    }
+
+    static Class<?> load(String internalName, @Nullable ClassLoader loader) {
+        String name = internalName.replace('/', '.');
+        try {
+            return Class.forName(name, false, loader);
+        } catch (ClassNotFoundException | LinkageError failure) {
+            throw new Unreadable("uses " + name + ", which cannot be loaded");
+        }
+    }
+
+    /** Whether it is of the JDK's or Kotlin's libraries. Those ask for nothing, so their code is not read. */
+    static boolean isPlatform(String className) {
+        String name = className.replace('.', '/');
+        return name.startsWith("java/")
+                || name.startsWith("kotlinx/")
+                // A bound reference keeps its receiver in one of these.
+                || (name.startsWith("kotlin/") && !(name.contains("/internal/") && name.contains("Reference")));
+    }
+
+    ClassFile fileOf(Class<?> type) {
+        ClassFile file = files.computeIfAbsent(type, ClassFile::new);
+        if (files.size() > MOST_FILES_KEPT) {
+            files.remove(files.keySet().iterator().next());
+        }
+        return file;
+    }
+
+    /** The method that the class has or inherits, or null if that is the platform's. */
+    @Nullable
+    Code find(Class<?> type, String name, String descriptor) {
+        for (Class<?> next = type; next != null && !isPlatform(next.getName()); next = next.getSuperclass()) {
+            Code code = fileOf(next).method(name, descriptor);
+            if (code != null) {
+                return code;
+            }
+        }
+        return defaultMethod(type, name, descriptor);
+    }
+
+    /** That of the most specific interface. */
+    private @Nullable Code defaultMethod(Class<?> type, String name, String descriptor) {
+        Code best = null;
+        for (Class<?> next = type; next != null; next = next.getSuperclass()) {
+            for (Class<?> face : next.getInterfaces()) {
+                Code code = find(face, name, descriptor);
+                if (code != null && (best == null || best.file().type.isAssignableFrom(code.file().type))) {
+                    best = code;
+                }
+            }
+        }
+        return best;
+    }
+}

@@ -1,0 +1,102 @@
+package dev.cistern.check;
+
+import dev.cistern.check.Value.Constant;
+import dev.cistern.check.Value.Opaque;
+import dev.cistern.check.Value.Singleton;
+import dev.cistern.container.Key;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/**
+ * The library methods that build keys, and their parts. They have no side effects, so they are really called, and a key
+ * that is read is the key that the lambda will build.
+ */
+final class TrustedCalls {
+    private static final String KEY = Type.getInternalName(Key.class);
+    private static final String KEYS = "dev/cistern/dsl/KeysKt";
+    private static final String GIVES_KEY = ")L" + KEY + ";";
+
+    private static final Set<String> OWNERS = Set.of(
+            KEYS,
+            "kotlin/jvm/JvmClassMappingKt",
+            "kotlin/jvm/internal/Reflection",
+            "kotlin/reflect/KTypeProjection$Companion",
+            "kotlin/coroutines/jvm/internal/Boxing");
+
+    private static final Set<String> BOXES = Set.of("java/lang/Integer", "java/lang/Long");
+
+    private final Map<List<Object>, Method> methods = new HashMap<>();
+
+    static boolean covers(MethodInsnNode call) {
+        return OWNERS.contains(call.owner)
+                || (BOXES.contains(call.owner) && call.name.equals("valueOf"))
+                || (call.owner.equals(KEY) && call.name.equals("of"))
+                || isOnKey(call);
+    }
+
+    /** The owner may be an anonymous subclass. */
+    private static boolean isOnKey(MethodInsnNode call) {
+        return (call.name.equals("named") && call.desc.equals("(Ljava/lang/Object;" + GIVES_KEY))
+                || (call.name.equals("wrappedIn") && call.desc.equals("(Ljava/lang/Class;" + GIVES_KEY));
+    }
+
+    Value call(Place place, MethodInsnNode call, List<Value> operands) {
+        Value result = call(place, isOnKey(call) ? KEY : call.owner, call.name, call.desc, operands);
+        boolean lacksOnlyName = result == Opaque.UNKNOWN
+                && (call.name.equals("keyOf") || call.name.equals("named"))
+                && operands.get(0) instanceof Constant
+                && !isKnown(operands.get(operands.size() - 1));
+        return lacksOnlyName || operands.contains(Opaque.COMPUTED_NAME) ? Opaque.COMPUTED_NAME : result;
+    }
+
+    /** The unnamed key for a token's class or a {@code KType}. */
+    Value keyOf(Place place, Value type, boolean isToken) {
+        String descriptor = (isToken ? "(Ljava/lang/Class;" : "(Lkotlin/reflect/KType;") + "Ljava/lang/Object;" + GIVES_KEY;
+        return call(place, KEYS, isToken ? "keyOf" : "toKey", descriptor, List.of(type, Constant.of(null)));
+    }
+
+    Value isNullable(Place place, Value kotlinType) {
+        return call(place, "kotlin/reflect/KType", "isMarkedNullable", "()Z", List.of(kotlinType));
+    }
+
+    private static boolean isKnown(Value value) {
+        return value instanceof Constant || value instanceof Singleton;
+    }
+
+    private Value call(Place place, String owner, String name, String descriptor, List<Value> operands) {
+        List<Object> arguments = new ArrayList<>();
+        for (Value operand : operands) {
+            if (!isKnown(operand)) {
+                return Opaque.UNKNOWN;
+            }
+            arguments.add(operand instanceof Constant constant ? constant.object() : operand);
+        }
+        try {
+            Method method = method(place.owner().getClassLoader(), owner, name, descriptor);
+            Object receiver = Modifier.isStatic(method.getModifiers()) ? null : arguments.remove(0);
+            return Constant.of(method.invoke(receiver, arguments.toArray()));
+        } catch (ReflectiveOperationException | IllegalArgumentException refused) {
+            return Opaque.UNKNOWN;
+        }
+    }
+
+    private Method method(ClassLoader loader, String owner, String name, String descriptor) throws NoSuchMethodException {
+        List<Object> id = List.of(loader, owner, name, descriptor);
+        Method method = methods.get(id);
+        if (method == null) {
+            Class<?>[] parameters =
+                    MethodType.fromMethodDescriptorString(descriptor, loader).parameterArray();
+            method = Program.load(owner, loader).getMethod(name, parameters);
+            methods.put(id, method);
+        }
+        return method;
+    }
+}
