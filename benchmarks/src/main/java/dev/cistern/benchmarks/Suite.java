@@ -35,6 +35,9 @@ public final class Suite {
         if (picked.matcher("footprint").find()) {
             System.out.println(Footprint.describe(10_000_000));
         }
+        if (picked.matcher("checking").find()) {
+            System.out.println(CheckingCost.describe(List.of(1000, 10_000), 5));
+        }
         if (arguments.length == 1) {
             Files.writeString(Path.of(arguments[0]), Report.chart(figures));
         }
@@ -47,7 +50,7 @@ public final class Suite {
      */
     static Map<String, Double> measure(Pattern picked, boolean trial) throws Exception {
         Map<String, Double> figures = new TreeMap<>();
-        if (!picked.pattern().matches("amqp|calls|held|bank|footprint")) {
+        if (!picked.pattern().matches("amqp|calls|held|bank|footprint|checking")) {
             jmh(picked, trial, figures);
         }
         if (picked.matcher("amqp").find()) {

@@ -23,6 +23,11 @@ class SuiteTest {
     }
 
     @Test
+    void theCostOfCheckingIsMeasuredOnLambdasThatAreAllRead() throws Exception {
+        assertThat(CheckingCost.describe(List.of(10), 1)).contains("| 10 in Kotlin |", "| 10 in Java |");
+    }
+
+    @Test
     void theRatioIsToTheBestRivalAndAMissIsMarked() {
         Map<String, Double> figures =
                 Map.of("Singleton.cistern", 10.0, "Singleton.guice", 2500.0, "Singleton.spring", 40.0);

@@ -8,7 +8,11 @@ import dev.cistern.container.internal.declare.LambdaReader.Reading;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.BinaryOperator;
 
 /**
  * What running some code would do.
@@ -56,18 +60,19 @@ record Effects(Value returned, List<Request> requests, List<String> gaps) {
     }
 
     Reading toReading(boolean withGaps) {
-        List<Ask> asks = new ArrayList<>();
+        // A request may be reached in several ways, of which the surest counts.
+        Map<Ask, Ask> asks = new LinkedHashMap<>();
         Set<String> unread = new LinkedHashSet<>(gaps);
         for (Request request : requests) {
             if (request.asker() != Asker.FOREIGN) {
                 Ask ask = request.toAsk();
                 if (ask != null) {
-                    asks.add(ask);
+                    asks.merge(ask.noSurerThan(Timing.LATER), ask, BinaryOperator.minBy(Comparator.comparing(Ask::timing)));
                 } else {
                     unread.add(request.place() + " computes " + request.computed());
                 }
             }
         }
-        return new Reading(asks, withGaps ? List.copyOf(unread) : List.of());
+        return new Reading(List.copyOf(asks.values()), withGaps ? List.copyOf(unread) : List.of());
     }
 }

@@ -20,6 +20,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * Checks what lambdas are found to ask for, by the rules of {@link GraphValidator}. It applies them twice. The first pass has
@@ -121,9 +122,15 @@ final class LambdaValidator {
         return edges;
     }
 
-    /** With a pool's items and what a factory with arguments makes, since those have no key of their own. */
+    /** With a lease's items and what a factory with arguments makes, since those have no key of their own. */
     private static List<Node> madeFor(Node node) {
-        return node.source == Node.Source.PROVIDER && node.declaration != null ? node.mayNeed() : node.needs();
+        List<Node> made = new ArrayList<>(List.of(node.dependencies));
+        if (node.kind == BindingKind.LEASED) {
+            Stream.of(node.dependencies).map(pool -> pool.base().items).filter(Objects::nonNull).forEach(made::add);
+        } else if (node.source == Node.Source.PROVIDER && node.declaration != null) {
+            made.addAll(node.deferred);
+        }
+        return made;
     }
 
     /** Leaves out the bindings that an override stands in for, unless these edges still lead to them. */

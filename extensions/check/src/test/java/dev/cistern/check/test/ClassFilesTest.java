@@ -1,0 +1,186 @@
+package dev.cistern.check.test;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.cistern.check.LambdaChecks;
+import dev.cistern.check.LambdaReport;
+import dev.cistern.container.Bindings;
+import dev.cistern.container.Registry;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.net.URL;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.UnaryOperator;
+import java.util.jar.JarEntry;
+import java.util.jar.JarOutputStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassWriter;
+import dev.cistern.container.WiringException;
+import java.util.zip.CRC32;
+import org.springframework.boot.loader.net.protocol.Handlers;
+import org.springframework.boot.loader.net.protocol.jar.JarUrl;
+import org.springframework.boot.loader.launch.LaunchedClassLoader;
+
+/** Class files that are packed, stripped, missing or broken. */
+class ClassFilesTest {
+    private static final String PACKAGE = "dev.cistern.check.test.apart";
+    private static final String FOLDER = PACKAGE.replace('.', '/');
+    private static final ClassLoader PARENT = ClassFilesTest.class.getClassLoader();
+
+    /** Defines the package's classes itself, and hands out their files only as streams, changed as the test says. */
+    private static final class Loader extends ClassLoader {
+        private final UnaryOperator<byte[]> shown;
+
+        Loader(UnaryOperator<byte[]> shown) {
+            super(PARENT);
+            this.shown = shown;
+        }
+
+        @Override
+        protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
+            if (!name.startsWith(PACKAGE)) {
+                return super.loadClass(name, resolve);
+            }
+            Class<?> loaded = findLoadedClass(name);
+            byte[] bytes = original(name.replace('.', '/') + ".class");
+            return loaded != null ? loaded : defineClass(name, bytes, 0, bytes.length);
+        }
+
+        @Override
+        public InputStream getResourceAsStream(String path) {
+            byte[] bytes = shown.apply(original(path));
+            return bytes == null ? null : new ByteArrayInputStream(bytes);
+        }
+    }
+
+    private static byte[] original(String path) {
+        try (InputStream file = PARENT.getResourceAsStream(path)) {
+            return file.readAllBytes();
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+
+    private static LambdaReport check(ClassLoader loader) throws ReflectiveOperationException {
+        Bindings bindings =
+                (Bindings) loader.loadClass(PACKAGE + ".Apart").getConstructor().newInstance();
+        List<LambdaReport> reports = new ArrayList<>();
+        Thread.currentThread().setContextClassLoader(loader);
+        try {
+            Registry.of(binder -> {
+                binder.include(LambdaChecks.BINDINGS.callSitesIn(PACKAGE).reportingTo(reports::add));
+                binder.include(bindings);
+            });
+        } finally {
+            Thread.currentThread().setContextClassLoader(PARENT);
+        }
+        return reports.get(0);
+    }
+
+    @Test
+    void aClassWithoutAFileIsNotChecked() throws Exception {
+        LambdaReport report = check(new Loader(bytes -> null));
+
+        assertThat(report.checked()).isZero();
+        assertThat(report.notChecked())
+                .allMatch(gap -> gap.endsWith("cannot be read"))
+                .contains("Apart.kt:13 runs " + PACKAGE + ".Apart, whose class file cannot be read");
+    }
+
+    @Test
+    void aFileThatIsCutShortOrTooNewIsNotChecked() throws Exception {
+        UnaryOperator<byte[]> tooNew = bytes -> {
+            bytes[6] = 1;
+            return bytes;
+        };
+
+        assertThat(check(new Loader(bytes -> Arrays.copyOf(bytes, bytes.length / 2))).checked()).isZero();
+        assertThat(check(new Loader(tooNew)).checked()).isZero();
+    }
+
+    @Test
+    void noDamageToAFileIsACrash() throws Exception {
+        Random random = new Random(1);
+        int unread = 0;
+        for (int round = 0; round < 20; round++) {
+            Loader loader = new Loader(bytes -> {
+                for (int i = 0; i < 3; i++) {
+                    bytes[random.nextInt(bytes.length)] ^= (byte) (1 << random.nextInt(8));
+                }
+                return bytes;
+            });
+            try {
+                unread += check(loader).notChecked().size();
+            } catch (WiringException stillReadable) {
+                assertThat(stillReadable).hasMessageContaining("Nothing provides");
+            }
+        }
+        assertThat(unread).isPositive();
+    }
+
+    @Test
+    void aClassWithoutDebugInformationIsChecked() {
+        Loader stripping = new Loader(bytes -> {
+            ClassWriter stripped = new ClassWriter(0);
+            new ClassReader(bytes).accept(stripped, ClassReader.SKIP_DEBUG);
+            return stripped.toByteArray();
+        });
+
+        assertThatThrownBy(() -> check(stripping))
+                .hasMessageStartingWith("3 problems")
+                .hasMessageContaining("asked at  " + PACKAGE + ".Apart\n");
+    }
+
+    @Test
+    void classesInAJarInsideAJarAreChecked(@TempDir Path folder) throws Exception {
+        Path fat = folder.resolve("app.jar");
+        ByteArrayOutputStream inner = new ByteArrayOutputStream();
+        try (JarOutputStream jar = new JarOutputStream(inner);
+                Stream<Path> files = Files.list(Path.of(PARENT.getResource(FOLDER).toURI()))) {
+            for (Path file : files.toList()) {
+                jar.putNextEntry(new JarEntry(FOLDER + "/" + file.getFileName()));
+                Files.copy(file, jar);
+            }
+        }
+        try (JarOutputStream jar = new JarOutputStream(Files.newOutputStream(fat))) {
+            JarEntry library = new JarEntry("BOOT-INF/lib/app.jar");
+            CRC32 sum = new CRC32();
+            sum.update(inner.toByteArray());
+            library.setMethod(JarEntry.STORED);
+            library.setSize(inner.size());
+            library.setCrc(sum.getValue());
+            jar.putNextEntry(library);
+            inner.writeTo(jar);
+        }
+        ClassLoader withoutThePackage = new ClassLoader(null) {
+            @Override
+            protected Class<?> findClass(String name) throws ClassNotFoundException {
+                if (name.startsWith(PACKAGE)) {
+                    throw new ClassNotFoundException(name);
+                }
+                return PARENT.loadClass(name);
+            }
+        };
+        Handlers.register();
+        URL nested = JarUrl.create(fat.toFile(), "BOOT-INF/lib/app.jar");
+
+        try (var launched = new LaunchedClassLoader(false, new URL[] {nested}, withoutThePackage)) {
+            assertThatThrownBy(() -> check(launched))
+                    .hasMessageStartingWith("3 problems")
+                    .hasMessageContaining("Apart.kt:12")
+                    .hasMessageContaining("Apart.kt:16");
+        }
+    }
+}
