@@ -45,7 +45,13 @@ public final class CheckingCost {
                     long plain = median(jar, language, size, false, runs);
                     long checked = median(jar, language, size, true, runs);
                     table.append(String.format(
-                            Locale.ROOT, "| %,d in %s | %,d ms | %,d ms | %,d ms |\n", size, language, plain, checked, checked - plain));
+                            Locale.ROOT,
+                            "| %,d in %s | %,d ms | %,d ms | %,d ms |\n",
+                            size,
+                            language,
+                            plain,
+                            checked,
+                            checked - plain));
                 }
             }
         } finally {
@@ -59,7 +65,8 @@ public final class CheckingCost {
     }
 
     private static void copyModule(String language, int copies, Path jar) throws IOException {
-        try (ScanResult scan = new ClassGraph().acceptPaths("dev/cistern/benchmarks").scan();
+        try (ScanResult scan =
+                        new ClassGraph().acceptPaths("dev/cistern/benchmarks").scan();
                 JarOutputStream out = new JarOutputStream(Files.newOutputStream(jar))) {
             for (Resource file : scan.getResourcesMatchingWildcard("**/" + language + "Module" + ZEROS + "*")) {
                 String bytes = new String(file.load(), ISO_8859_1);
@@ -82,7 +89,8 @@ public final class CheckingCost {
                     language,
                     Integer.toString(size),
                     Boolean.toString(checked)));
-            millis[run] = Long.parseLong(printed.substring(printed.lastIndexOf(' ')).strip());
+            millis[run] =
+                    Long.parseLong(printed.substring(printed.lastIndexOf(' ')).strip());
         }
         Arrays.sort(millis);
         return millis[runs / 2];

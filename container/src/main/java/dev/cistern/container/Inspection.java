@@ -17,7 +17,8 @@ public final class Inspection {
 
     /**
      * The bindings and their lifetimes as a Mermaid flowchart. An arrow leads to a dependency: plain if it is declared,
-     * "later" if it may be asked for, and "seen" if only a running factory showed it.
+     * "later" if it may be asked for, "asks" or "may ask" if it was read from a lambda, and "seen" if only a running
+     * factory showed it.
      */
     public String mermaid() {
         return new Diagram(container).mermaid();

@@ -18,7 +18,8 @@ import java.util.function.Consumer;
 record BytecodeReader(boolean isStrict, Set<NamedPackage> packages, Set<Consumer<? super LambdaReport>> listeners)
         implements LambdaReader {
     /** These declare lambdas of their own, which ask for keys that they have checked, and which no user could change. */
-    private static final Set<String> OWN_LIBRARIES = Set.of("dev.cistern.aop", "dev.cistern.jdbc", "dev.cistern.services");
+    private static final Set<String> OWN_LIBRARIES =
+            Set.of("dev.cistern.aop", "dev.cistern.jdbc", "dev.cistern.services");
 
     BytecodeReader and(BytecodeReader other) {
         return new BytecodeReader(
@@ -55,10 +56,10 @@ record BytecodeReader(boolean isStrict, Set<NamedPackage> packages, Set<Consumer
         Calls calls = new Calls(program, declaration.site);
         return Unreadable.caught(place, () -> {
             Effects effects = calls.functions.invokeFactory(place, lambda, Asker.OWN);
-            Effects rest = declaration.factory instanceof UserCode.Async
-                            && effects.returned() instanceof Value.Pending stage
-                    ? stage.awaited()
-                    : calls.escapes.of(place, effects.returned(), "returns its resolver");
+            Effects rest =
+                    declaration.factory instanceof UserCode.Async && effects.returned() instanceof Value.Pending stage
+                            ? stage.awaited()
+                            : calls.escapes.of(place, effects.returned(), "returns its resolver");
             return effects.then(rest);
         });
     }

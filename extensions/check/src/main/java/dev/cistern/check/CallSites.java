@@ -110,8 +110,10 @@ final class CallSites {
         for (Request request : effects.requests()) {
             if (request.asker() == Asker.FOREIGN) {
                 leftOut.add(request.place().id());
-            } else if (request.place() instanceof Place.Instruction place && place.code().equals(code)) {
-                requests.computeIfAbsent(place.id(), unused -> new ArrayList<>()).add(request);
+            } else if (request.place() instanceof Place.Instruction place
+                    && place.code().equals(code)) {
+                requests.computeIfAbsent(place.id(), unused -> new ArrayList<>())
+                        .add(request);
             }
         }
     }

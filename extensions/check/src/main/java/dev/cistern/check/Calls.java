@@ -62,7 +62,9 @@ final class Calls {
             return follow(place, call, passed);
         }
         // A constructor goes on to set fields after it has called that of its superclass.
-        if (call.name.equals("<init>") && passed.get(0) instanceof Instance made && !made.className().equals(call.owner)) {
+        if (call.name.equals("<init>")
+                && passed.get(0) instanceof Instance made
+                && !made.className().equals(call.owner)) {
             return follow(place, call, passed);
         }
         return Effects.returning(new Postponed(place, call, passed));
@@ -92,7 +94,9 @@ final class Calls {
 
     private Effects follow(Place place, MethodInsnNode call, List<Value> arguments) {
         boolean constructs = call.name.equals("<init>");
-        if (constructs && Program.isPlatform(call.owner) && !Value.anyHoldsResolver(arguments.subList(1, arguments.size()))) {
+        if (constructs
+                && Program.isPlatform(call.owner)
+                && !Value.anyHoldsResolver(arguments.subList(1, arguments.size()))) {
             return Effects.returning(arguments.get(0));
         }
         if (constructs && Functions.extendsPlatform(Program.load(call.owner, place.owner()), "ContinuationImpl")) {

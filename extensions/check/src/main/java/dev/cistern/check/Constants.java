@@ -17,7 +17,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.LdcInsnNode;
@@ -73,7 +72,8 @@ final class Constants {
         }
         if (call.name.equals("getClass") && call.desc.equals("()Ljava/lang/Class;")) {
             Value object = operands.get(0);
-            Class<?> type = Calls.classOf(isConstruction(object) ? ((Postponed) object).operands().get(0) : resolve(object));
+            Class<?> type = Calls.classOf(
+                    isConstruction(object) ? ((Postponed) object).operands().get(0) : resolve(object));
             return type == null ? Opaque.UNKNOWN : Constant.of(type);
         }
         return isConstruction(postponed) ? construct(place, call, operands) : returnedBy(place, call, operands);
@@ -89,7 +89,8 @@ final class Constants {
         Class<?> type = Calls.classOf(operands.get(0));
         if (type != null && type.getSuperclass() == Key.class) {
             try {
-                return Constant.of(Key.of(((ParameterizedType) type.getGenericSuperclass()).getActualTypeArguments()[0]));
+                return Constant.of(
+                        Key.of(((ParameterizedType) type.getGenericSuperclass()).getActualTypeArguments()[0]));
             } catch (IllegalArgumentException | ClassCastException notAFullType) {
                 return Opaque.UNKNOWN;
             }
@@ -98,8 +99,12 @@ final class Constants {
     }
 
     private Value returnedBy(Place place, MethodInsnNode call, List<Value> operands) {
-        Effects effects = calls.enter(place, call, operands);
-        return effects == null || effects.returned().holdsResolver() ? Opaque.UNKNOWN : effects.returned();
+        try {
+            Effects effects = calls.enter(place, call, operands);
+            return effects == null || effects.returned().holdsResolver() ? Opaque.UNKNOWN : effects.returned();
+        } catch (Unreadable onlyThisValue) {
+            return Opaque.UNKNOWN;
+        }
     }
 
     /** The value of an instance field. */
@@ -139,7 +144,8 @@ final class Constants {
                 return Opaque.UNKNOWN;
             }
             Object value = field.get(owner);
-            boolean unset = value == null || (field.getType().isPrimitive() && value instanceof Number number && number.doubleValue() == 0);
+            boolean unset = value == null
+                    || (field.getType().isPrimitive() && value instanceof Number number && number.doubleValue() == 0);
             boolean captured = field.isSynthetic() || field.getDeclaringClass().isHidden();
             return unset && !captured ? Opaque.UNKNOWN : Constant.of(value);
         } catch (IllegalAccessException refused) {
@@ -156,7 +162,8 @@ final class Constants {
         if (Program.isPlatform(owner.getName()) || isTypeToken(owner) || calls.program.hasNameOf(owner)) {
             return read(field, null);
         }
-        if (field.isEnumConstant() || (field.getName().equals("INSTANCE") && field.getType() == owner && isKotlin(owner))) {
+        if (field.isEnumConstant()
+                || (field.getName().equals("INSTANCE") && field.getType() == owner && isKotlin(owner))) {
             return new Singleton(owner, field.getName());
         }
         Value assigned = resolve(assignedTo(field));

@@ -8,192 +8,122 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
-import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodInsnNode;
-import org.objectweb.asm.tree.VarInsnNode;
-import org.objectweb.asm.tree.analysis.Analyzer;
-import org.objectweb.asm.tree.analysis.AnalyzerException;
-import org.objectweb.asm.tree.analysis.Frame;
-import org.objectweb.asm.tree.analysis.SourceInterpreter;
-import org.objectweb.asm.tree.analysis.SourceValue;
 
 /** Which functions the calls of one class are given, by the method and line that a stack trace would show for each call. */
 final class DeclaredLambdas {
+    /** Stands for the function of the binding that a call declares, which a later {@code using} may be given. */
+    static final int OF_BINDING = -1;
+
     private static final String PACKAGE = "dev/cistern/container/";
     private static final String BINDER = PACKAGE + "Binder";
-    private static final Set<String> RECIPES = Set.of(PACKAGE + "Recipe", PACKAGE + "Definition", PACKAGE + "PoolDefinition");
+    private static final Set<String> RECIPES =
+            Set.of(PACKAGE + "Recipe", PACKAGE + "Definition", PACKAGE + "PoolDefinition");
 
-    /** @param argument as in {@link #originsAt} */
     private record Slot(String method, int line, String callee, int argument) {}
 
     private final ClassFile file;
-    private final Map<Slot, List<Object>> origins = new HashMap<>();
+    private final Map<Slot, List<Origin>> origins = new HashMap<>();
 
-    /** The lambdas that are written inside a binding's declaration, and so can be no other binding's. */
-    private final Map<Handle, Slot> inPlace = new HashMap<>();
+    /** The lambdas that are written as the argument of a binding's declaration, and so can be no other binding's. */
+    private final Map<AbstractInsnNode, Slot> inPlace = new HashMap<>();
+
+    private final List<InvokeDynamicInsnNode> lambdas = new ArrayList<>();
 
     DeclaredLambdas(ClassFile file) {
         this.file = file;
-        Set<Handle> usedOtherwise = new HashSet<>();
         for (Code code : file.methods()) {
-            if (passesFunctions(code)) {
-                index(code, usedOtherwise);
+            boolean passesFunctions = false;
+            for (AbstractInsnNode insn : code.method().instructions) {
+                if (insn instanceof InvokeDynamicInsnNode lambda && LambdaBodies.bodyOf(lambda) != null) {
+                    lambdas.add(lambda);
+                }
+                passesFunctions |= insn instanceof MethodInsnNode call && call.desc.contains(PACKAGE + "Functions$");
+            }
+            if (passesFunctions) {
+                index(code, new DataFlow(code));
             }
         }
-        inPlace.keySet().removeAll(usedOtherwise);
     }
 
-    /**
-     * Where a function may come from: a lambda's body as a {@link Handle}, the position of one of the frame's own parameters as
-     * an {@link Integer}, or anything else if that is unknown. Positions do not count the receiver.
-     *
-     * @param argument the position, or -1 for the function of the binding that the call declares
-     */
-    List<Object> originsAt(StackTraceElement frame, String callee, int argument) {
-        Slot slot = new Slot(frame.getMethodName(), frame.getLineNumber(), argument < 0 ? "" : callee, argument);
-        return origins.getOrDefault(slot, List.of());
+    /** @param argument its position without the receiver, or {@link #OF_BINDING} */
+    List<Origin> originsAt(StackTraceElement frame, String callee, int argument) {
+        String name = argument == OF_BINDING ? "" : callee;
+        return origins.getOrDefault(new Slot(frame.getMethodName(), frame.getLineNumber(), name, argument), List.of());
     }
 
-    Set<Handle> onlyDeclaredElsewhereThan(StackTraceElement frame) {
-        Set<Handle> elsewhere = new HashSet<>();
-        inPlace.forEach((body, slot) -> {
-            if (!frame.getClassName().equals(file.type.getName())
-                    || !frame.getMethodName().equals(slot.method)
-                    || Math.max(0, frame.getLineNumber()) != slot.line) {
-                elsewhere.add(body);
-            }
-        });
-        return elsewhere;
-    }
-
-    private static boolean passesFunctions(Code code) {
-        for (AbstractInsnNode insn : code.method().instructions) {
-            if (insn instanceof InvokeDynamicInsnNode
-                    || (insn instanceof MethodInsnNode call && call.desc.contains(PACKAGE + "Functions$"))) {
-                return true;
+    /** The lambdas that nothing rules out for the binding which was declared in this frame. */
+    Set<Handle> possibleFor(StackTraceElement frame) {
+        Slot own = frame.getClassName().equals(file.type.getName())
+                ? new Slot(frame.getMethodName(), Math.max(0, frame.getLineNumber()), "", OF_BINDING)
+                : null;
+        Set<Handle> possible = new HashSet<>();
+        for (InvokeDynamicInsnNode lambda : lambdas) {
+            Slot slot = inPlace.get(lambda);
+            if (LambdaBodies.mayTakeResolver(lambda) && (slot == null || slot.equals(own))) {
+                possible.add(LambdaBodies.bodyOf(lambda));
             }
         }
-        return false;
+        return possible;
     }
 
-    private void index(Code code, Set<Handle> usedOtherwise) {
-        Frame<SourceValue>[] frames;
-        try {
-            frames = new Analyzer<>(new Origins(code)).analyze(file.node.name, code.method());
-        } catch (AnalyzerException failure) {
-            throw new Unreadable(Unreadable.phraseFor(failure));
-        }
-        Map<AbstractInsnNode, Integer> lines = new HashMap<>();
-        Set<AbstractInsnNode> declaredInPlace = new HashSet<>();
-        int line = 0;
-        for (int i = 0; i < frames.length; i++) {
-            AbstractInsnNode insn = code.method().instructions.get(i);
-            if (insn instanceof LineNumberNode number) {
-                line = number.line;
-            } else if (insn instanceof MethodInsnNode call && frames[i] != null) {
-                lines.put(call, line);
-                Type[] types = Type.getArgumentTypes(call.desc);
-                for (int position = 0; position < types.length; position++) {
-                    if (!Functions.isFunctionType(types[position].getInternalName())) {
-                        continue;
-                    }
-                    Slot slot = slotOf(code, frames, call, position, lines);
-                    if (slot != null) {
-                        for (AbstractInsnNode origin : argument(frames[i], call, position).insns) {
-                            origins.computeIfAbsent(slot, unused -> new ArrayList<>()).add(describe(origin));
-                            if (slot.argument < 0 && describe(origin) instanceof Handle body && nextCall(origin) == call) {
-                                declaredInPlace.add(origin);
-                                if (inPlace.put(body, slot) != null) {
-                                    usedOtherwise.add(body);
-                                }
-                            }
-                        }
-                    }
+    private void index(Code code, DataFlow flow) {
+        Set<MethodInsnNode> withoutFunction = new HashSet<>();
+        for (MethodInsnNode call : flow.calls()) {
+            if (call.owner.equals(BINDER)
+                    && RECIPES.contains(Type.getReturnType(call.desc).getInternalName())) {
+                withoutFunction.add(call);
+            }
+            Type[] types = Type.getArgumentTypes(call.desc);
+            for (int position = 0; position < types.length; position++) {
+                if (!Functions.isFunctionType(types[position].getInternalName())) {
+                    continue;
+                }
+                if (!call.owner.equals(BINDER) && !RECIPES.contains(call.owner)) {
+                    at(new Slot(code.method().name, flow.lineOf(call), call.name, position))
+                            .addAll(flow.origins(call, position));
+                } else if (call.owner.equals(BINDER) || call.name.startsWith("using")) {
+                    withoutFunction.remove(indexBinding(code, flow, call, position));
                 }
             }
         }
-        for (AbstractInsnNode insn : code.method().instructions) {
-            if (describe(insn) instanceof Handle body && !declaredInPlace.contains(insn)) {
-                usedOtherwise.add(body);
-            }
-        }
+        // Such a binding may get its function elsewhere, and share its line with one that gets it here.
+        withoutFunction.forEach(verb -> at(slotOf(code, flow, verb)).add(Origin.UNKNOWN));
     }
 
-    private static @Nullable Slot slotOf(
-            Code code, Frame<SourceValue>[] frames, MethodInsnNode call, int position, Map<AbstractInsnNode, Integer> lines) {
-        String method = code.method().name;
-        if (!call.owner.equals(BINDER) && !RECIPES.contains(call.owner)) {
-            return new Slot(method, lines.getOrDefault(call, 0), call.name, position);
+    /** Gives the call of the verb, where the stack was taken. That may be some lines up the chain of options. */
+    private @Nullable MethodInsnNode indexBinding(Code code, DataFlow flow, MethodInsnNode call, int position) {
+        MethodInsnNode link = call;
+        boolean shared = false;
+        while (link != null && RECIPES.contains(link.owner)) {
+            link = flow.onlySourceOfReceiver(link);
+            shared |= link != null && flow.isStored(link);
         }
-        if (!call.owner.equals(BINDER) && !call.name.startsWith("using")) {
+        if (link == null || !link.owner.equals(BINDER)) {
             return null;
         }
-        // The stack was taken at the verb, which may be some lines up the chain of options.
-        AbstractInsnNode link = call;
-        while (link instanceof MethodInsnNode option && RECIPES.contains(option.owner) && lines.containsKey(option)) {
-            Set<AbstractInsnNode> before = argument(frames[code.method().instructions.indexOf(option)], option, -1).insns;
-            link = before.size() == 1 ? before.iterator().next() : null;
+        Slot slot = slotOf(code, flow, link);
+        at(slot).addAll(flow.origins(call, position));
+        if (shared) {
+            // A definition in a variable may be finished by other code on another path.
+            at(slot).add(Origin.UNKNOWN);
         }
-        return link instanceof MethodInsnNode verb && verb.owner.equals(BINDER) && lines.containsKey(verb)
-                ? new Slot(method, lines.getOrDefault(verb, 0), "", -1)
-                : null;
+        AbstractInsnNode before = call.getPrevious();
+        while (before.getOpcode() < 0) {
+            before = before.getPrevious();
+        }
+        inPlace.put(before, slot);
+        return link;
     }
 
-    /** The receiver is at -1. */
-    private static SourceValue argument(Frame<SourceValue> frame, MethodInsnNode call, int position) {
-        return frame.getStack(frame.getStackSize() - Type.getArgumentCount(call.desc) + position);
+    private static Slot slotOf(Code code, DataFlow flow, MethodInsnNode verb) {
+        return new Slot(code.method().name, flow.lineOf(verb), "", OF_BINDING);
     }
 
-    private static @Nullable AbstractInsnNode nextCall(AbstractInsnNode insn) {
-        AbstractInsnNode next = insn.getNext();
-        while (next != null && next.getOpcode() < 0) {
-            next = next.getNext();
-        }
-        return next;
-    }
-
-    private static Object describe(AbstractInsnNode origin) {
-        if (origin instanceof Parameter parameter) {
-            return parameter.var;
-        }
-        Handle body = origin instanceof InvokeDynamicInsnNode lambda ? LambdaBodies.bodyOf(lambda) : null;
-        return body != null ? body : origin;
-    }
-
-    /** Stands for the instruction that a parameter lacks. Its variable is the parameter's position. */
-    private static final class Parameter extends VarInsnNode {
-        Parameter(int position) {
-            super(Opcodes.ALOAD, position);
-        }
-    }
-
-    /** Looks through variables and casts. */
-    private static final class Origins extends SourceInterpreter {
-        private int nextPosition;
-
-        Origins(Code code) {
-            super(Opcodes.ASM9);
-            nextPosition = code.has(Opcodes.ACC_STATIC) ? 0 : -1;
-        }
-
-        @Override
-        public SourceValue newParameterValue(boolean isInstanceMethod, int slot, Type type) {
-            int position = nextPosition++;
-            return new SourceValue(type.getSize(), position < 0 ? new VarInsnNode(Opcodes.ALOAD, 0) : new Parameter(position));
-        }
-
-        @Override
-        public SourceValue copyOperation(AbstractInsnNode insn, SourceValue value) {
-            return value;
-        }
-
-        @Override
-        public SourceValue unaryOperation(AbstractInsnNode insn, SourceValue value) {
-            return insn.getOpcode() == Opcodes.CHECKCAST ? value : super.unaryOperation(insn, value);
-        }
+    private List<Origin> at(Slot slot) {
+        return origins.computeIfAbsent(slot, unused -> new ArrayList<>());
     }
 }

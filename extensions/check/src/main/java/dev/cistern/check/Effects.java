@@ -6,10 +6,10 @@ import dev.cistern.container.internal.declare.Ask;
 import dev.cistern.container.internal.declare.Ask.Timing;
 import dev.cistern.container.internal.declare.LambdaReader.Reading;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BinaryOperator;
@@ -67,7 +67,10 @@ record Effects(Value returned, List<Request> requests, List<String> gaps) {
             if (request.asker() != Asker.FOREIGN) {
                 Ask ask = request.toAsk();
                 if (ask != null) {
-                    asks.merge(ask.noSurerThan(Timing.LATER), ask, BinaryOperator.minBy(Comparator.comparing(Ask::timing)));
+                    asks.merge(
+                            ask.noSurerThan(Timing.LATER),
+                            ask,
+                            BinaryOperator.minBy(Comparator.comparing(Ask::timing)));
                 } else {
                     unread.add(request.place() + " computes " + request.computed());
                 }

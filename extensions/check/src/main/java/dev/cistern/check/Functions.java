@@ -51,7 +51,9 @@ final class Functions {
         Value function = lambda.getClass().isHidden()
                 ? calls.program.lambdaBodies.closureOf(lambda, place.site().frames())
                 : Constant.of(lambda);
-        String name = function instanceof Closure closure ? closure.name() : methodOf(lambda.getClass()).getName();
+        String name = function instanceof Closure closure
+                ? closure.name()
+                : methodOf(lambda.getClass()).getName();
         return invoke(place, function, LambdaBodies.argumentsOfFactory(name, resolver));
     }
 
@@ -124,12 +126,11 @@ final class Functions {
         while (all.size() < count) {
             all.add(Opaque.UNKNOWN);
         }
-        int opcode =
-                switch (body.getTag()) {
-                    case Opcodes.H_INVOKESTATIC -> Opcodes.INVOKESTATIC;
-                    case Opcodes.H_INVOKESPECIAL, Opcodes.H_NEWINVOKESPECIAL -> Opcodes.INVOKESPECIAL;
-                    default -> Opcodes.INVOKEVIRTUAL;
-                };
+        int opcode = switch (body.getTag()) {
+            case Opcodes.H_INVOKESTATIC -> Opcodes.INVOKESTATIC;
+            case Opcodes.H_INVOKESPECIAL, Opcodes.H_NEWINVOKESPECIAL -> Opcodes.INVOKESPECIAL;
+            default -> Opcodes.INVOKEVIRTUAL;
+        };
         MethodInsnNode call = new MethodInsnNode(opcode, body.getOwner(), body.getName(), body.getDesc());
         return calls.call(from, call, List.copyOf(all.subList(0, count)));
     }

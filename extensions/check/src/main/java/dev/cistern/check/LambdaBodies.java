@@ -48,6 +48,12 @@ final class LambdaBodies {
                 && ((Type) lambda.bsmArgs[2]).getDescriptor().contains(RESOLVER + ")");
     }
 
+    /** Whether its last parameter could be given a resolver at all. */
+    static boolean mayTakeResolver(InvokeDynamicInsnNode lambda) {
+        String descriptor = ((Type) lambda.bsmArgs[2]).getDescriptor();
+        return descriptor.contains(RESOLVER + ")") || descriptor.contains("Ljava/lang/Object;)");
+    }
+
     /** A preparation takes the instance first. Every other kind of factory takes the resolver first. */
     static List<Value> argumentsOfFactory(String methodName, Value resolver) {
         return methodName.equals("prepare") ? List.of(Opaque.UNKNOWN, resolver) : List.of(resolver);
@@ -64,12 +70,16 @@ final class LambdaBodies {
         // They are named arg$1, arg$2 and so on.
         Field[] fields = Arrays.stream(hidden.getDeclaredFields())
                 .filter(field -> field.getName().startsWith("arg$"))
-                .sorted(Comparator.comparingInt(field -> Integer.parseInt(field.getName().substring(4))))
+                .sorted(Comparator.comparingInt(
+                        field -> Integer.parseInt(field.getName().substring(4))))
                 .toArray(Field[]::new);
         String descriptor = Type.getMethodDescriptor(
                 Type.getType(hidden.getInterfaces()[0]),
-                Arrays.stream(fields).map(field -> Type.getType(field.getType())).toArray(Type[]::new));
-        Set<Handle> bodies = bodiesByDescriptor.computeIfAbsent(host, this::bodiesIn).getOrDefault(descriptor, Set.of());
+                Arrays.stream(fields)
+                        .map(field -> Type.getType(field.getType()))
+                        .toArray(Type[]::new));
+        Set<Handle> bodies =
+                bodiesByDescriptor.computeIfAbsent(host, this::bodiesIn).getOrDefault(descriptor, Set.of());
         if (bodies.size() > 1) {
             bodies = narrowed(bodies, host, frames);
         }
@@ -91,7 +101,8 @@ final class LambdaBodies {
         for (Code code : program.fileOf(host).methods()) {
             for (AbstractInsnNode insn : code.method().instructions) {
                 if (insn instanceof InvokeDynamicInsnNode lambda && bodyOf(lambda) != null) {
-                    bodies.computeIfAbsent(lambda.desc, unused -> new HashSet<>()).add(bodyOf(lambda));
+                    bodies.computeIfAbsent(lambda.desc, unused -> new HashSet<>())
+                            .add(bodyOf(lambda));
                 }
             }
         }
@@ -108,19 +119,19 @@ final class LambdaBodies {
             return bodies;
         }
         Set<Handle> traced = new HashSet<>();
-        if (trace(frames, first, -1, host, traced)) {
+        if (trace(frames, first, DeclaredLambdas.OF_BINDING, host, traced)) {
             traced.retainAll(bodies);
             return traced;
         }
-        Set<Handle> left = new HashSet<>(bodies);
-        left.removeAll(declaredIn(host).onlyDeclaredElsewhereThan(frames.get(first)));
-        return left;
+        Set<Handle> possible = declaredIn(host).possibleFor(frames.get(first));
+        possible.retainAll(bodies);
+        return possible;
     }
 
     /**
      * Adds the host's lambdas that the call in a frame may have been given, and goes on to the caller for a parameter.
      *
-     * @param argument which one of the call, or -1 for the function of the binding that it declares
+     * @param argument as in {@link DeclaredLambdas#originsAt}
      * @return whether that is all
      */
     private boolean trace(List<StackTraceElement> frames, int index, int argument, Class<?> host, Set<Handle> into) {
@@ -129,7 +140,7 @@ final class LambdaBodies {
         }
         StackTraceElement frame = frames.get(index);
         Class<?> type;
-        List<Object> origins;
+        List<Origin> origins;
         try {
             type = Program.load(frame.getClassName(), host);
             origins = declaredIn(type).originsAt(frame, frames.get(index - 1).getMethodName(), argument);
@@ -137,13 +148,14 @@ final class LambdaBodies {
             return false;
         }
         boolean complete = !origins.isEmpty();
-        for (Object origin : origins) {
-            if (origin instanceof Handle body) {
+        for (Origin origin : origins) {
+            if (origin instanceof Origin.Lambda lambda) {
                 if (type == host) {
-                    into.add(body);
+                    into.add(lambda.body());
                 }
             } else {
-                complete &= origin instanceof Integer parameter && trace(frames, index + 1, parameter, host, into);
+                complete &= origin instanceof Origin.Parameter parameter
+                        && trace(frames, index + 1, parameter.position(), host, into);
             }
         }
         return complete;

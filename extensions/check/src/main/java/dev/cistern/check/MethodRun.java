@@ -188,7 +188,10 @@ final class MethodRun extends Analyzer<Value> {
             Integer only = decisions.get(branch);
             dead = deadBeforeBranch
                     || (only != null
-                            && only != (target == null ? instructions.indexOf(branch) + 1 : instructions.indexOf(target)));
+                            && only
+                                    != (target == null
+                                            ? instructions.indexOf(branch) + 1
+                                            : instructions.indexOf(target)));
         }
 
         private void replace(Instance before, Value after) {

@@ -29,7 +29,13 @@ final class PlatformCalls {
 
     /** The stage that each gives fails if a stage that it is given does. */
     private static final Set<String> CHAINING = Set.of(
-            "thenApply", "thenApplyAsync", "thenCompose", "thenComposeAsync", "thenCombine", "thenCombineAsync", "toCompletableFuture");
+            "thenApply",
+            "thenApplyAsync",
+            "thenCompose",
+            "thenComposeAsync",
+            "thenCombine",
+            "thenCombineAsync",
+            "toCompletableFuture");
 
     private final Calls calls;
 
@@ -102,9 +108,13 @@ final class PlatformCalls {
         List<Request> requests = new ArrayList<>();
         for (Value argument : arguments) {
             if (argument instanceof Pending stage) {
-                stage.requests().stream().filter(request -> !requests.contains(request)).forEach(requests::add);
+                stage.requests().stream()
+                        .filter(request -> !requests.contains(request))
+                        .forEach(requests::add);
             }
         }
-        return calls.escapes.ofAll(place, arguments, "hands its resolver to a stage").giving(new Pending(requests));
+        return calls.escapes
+                .ofAll(place, arguments, "hands its resolver to a stage")
+                .giving(new Pending(requests));
     }
 }

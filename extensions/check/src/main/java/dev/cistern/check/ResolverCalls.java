@@ -68,7 +68,7 @@ final class ResolverCalls {
         if (!isOnResolver(call)) {
             return null;
         }
-        Value resolver = arguments.get(0);
+        Value resolver = calls.readsCallSites && arguments.get(0) == Opaque.UNKNOWN ? Asker.PRESUMED : arguments.get(0);
         List<Value> rest = arguments.subList(1, arguments.size());
         return switch (PlatformCalls.sourceName(call)) {
             case "get", "resolve" -> request(place, resolver, rest.get(0), Form.REQUIRED);
@@ -83,7 +83,9 @@ final class ResolverCalls {
             case "openScope" -> Effects.returning(scopeOf(resolver));
             case "suspending", "getBlocking", "start", "awaitStart" -> Effects.returning(resolver);
             case "child", "childContainer" ->
-                calls.escapes.ofAll(place, rest, "hands its resolver to a child").giving(Asker.FOREIGN);
+                calls.escapes
+                        .ofAll(place, rest, "hands its resolver to a child")
+                        .giving(Asker.FOREIGN);
             default -> Effects.NONE;
         };
     }
@@ -142,7 +144,8 @@ final class ResolverCalls {
         if (request.form() != Form.REQUIRED) {
             return Opaque.UNKNOWN;
         } else if (type == Provider.class || type == LazyValue.class) {
-            return new Pending(List.of(new Request(request.place(), request.asker(), key, "", Form.CALLED, Timing.ALWAYS)));
+            return new Pending(
+                    List.of(new Request(request.place(), request.asker(), key, "", Form.CALLED, Timing.ALWAYS)));
         } else if (key.name() != null) {
             return Opaque.UNKNOWN;
         } else if (type == Container.class) {

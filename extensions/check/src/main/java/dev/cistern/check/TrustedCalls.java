@@ -59,7 +59,8 @@ final class TrustedCalls {
 
     /** The unnamed key for a token's class or a {@code KType}. */
     Value keyOf(Place place, Value type, boolean isToken) {
-        String descriptor = (isToken ? "(Ljava/lang/Class;" : "(Lkotlin/reflect/KType;") + "Ljava/lang/Object;" + GIVES_KEY;
+        String descriptor =
+                (isToken ? "(Ljava/lang/Class;" : "(Lkotlin/reflect/KType;") + "Ljava/lang/Object;" + GIVES_KEY;
         return call(place, KEYS, isToken ? "keyOf" : "toKey", descriptor, List.of(type, Constant.of(null)));
     }
 
@@ -88,7 +89,8 @@ final class TrustedCalls {
         }
     }
 
-    private Method method(ClassLoader loader, String owner, String name, String descriptor) throws NoSuchMethodException {
+    private Method method(ClassLoader loader, String owner, String name, String descriptor)
+            throws NoSuchMethodException {
         List<Object> id = List.of(loader, owner, name, descriptor);
         Method method = methods.get(id);
         if (method == null) {

@@ -210,7 +210,10 @@ sealed interface Value extends org.objectweb.asm.tree.analysis.Value {
         if (one == other || one.equals(other)) {
             return one;
         }
-        if (one instanceof Closure a && other instanceof Closure b && a.body.equals(b.body) && a.captured.size() == b.captured.size()) {
+        if (one instanceof Closure a
+                && other instanceof Closure b
+                && a.body.equals(b.body)
+                && a.captured.size() == b.captured.size()) {
             return new Closure(a.host, a.name, a.body, merged(a.captured, b.captured));
         }
         if (one instanceof Postponed a && other instanceof Postponed b && a.insn == b.insn) {

@@ -187,7 +187,10 @@ final class ValueInterpreter extends Interpreter<Value> {
             }
             Closure closure = new Closure(code.file().type, dynamic.name, body, arguments);
             if (calls.readsCallSites && LambdaBodies.takesResolver(dynamic)) {
-                note(insn, calls.functions.invoke(at(insn), closure, LambdaBodies.argumentsOfFactory(dynamic.name, Asker.FOREIGN)));
+                note(
+                        insn,
+                        calls.functions.invoke(
+                                at(insn), closure, LambdaBodies.argumentsOfFactory(dynamic.name, Asker.FOREIGN)));
             }
             return Value.limited(closure);
         }

@@ -7,10 +7,10 @@ import java.util.Set;
 
 /** Learns what factories' lambdas ask for, without running them. A registry has at most one, which its children inherit. */
 public interface LambdaReader {
-    /** @param gaps what could not be read, each as a phrase such as "Storage.kt:18 computes a name" */
+    /** What some code asks for, and what of it could not be read, in phrases such as "Storage.kt:18 computes a name". */
     record Reading(List<Ask> asks, List<String> gaps) {}
 
-    /** @param callSites one for each request outside the factories */
+    /** The readings of the lambdas, and one for each request outside them. */
     record Findings(Map<Declaration, Reading> lambdas, List<Reading> callSites) {}
 
     /**

@@ -126,7 +126,10 @@ final class LambdaValidator {
     private static List<Node> madeFor(Node node) {
         List<Node> made = new ArrayList<>(List.of(node.dependencies));
         if (node.kind == BindingKind.LEASED) {
-            Stream.of(node.dependencies).map(pool -> pool.base().items).filter(Objects::nonNull).forEach(made::add);
+            Stream.of(node.dependencies)
+                    .map(pool -> pool.base().items)
+                    .filter(Objects::nonNull)
+                    .forEach(made::add);
         } else if (node.source == Node.Source.PROVIDER && node.declaration != null) {
             made.addAll(node.deferred);
         }
@@ -218,12 +221,13 @@ final class LambdaValidator {
 
     private void refuseGaps(Reading reading, boolean ofLambda) {
         for (String gap : reading.gaps()) {
-            errors.add(new Problem(
-                    (ofLambda ? "A lambda" : "A call site") + " cannot be checked: " + gap + ".",
-                    List.of(
-                            ofLambda
-                                    ? "Ask with a constant key, or declare what it asks for with asksFor."
-                                    : "Ask with a constant key, or move the call out of the packages that are checked.")));
+            errors.add(
+                    new Problem(
+                            (ofLambda ? "A lambda" : "A call site") + " cannot be checked: " + gap + ".",
+                            List.of(
+                                    ofLambda
+                                            ? "Ask with a constant key, or declare what it asks for with asksFor."
+                                            : "Ask with a constant key, or move the call out of the packages that are checked.")));
         }
     }
 }

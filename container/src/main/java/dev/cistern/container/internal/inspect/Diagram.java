@@ -77,10 +77,12 @@ public final class Diagram {
         List<Node> roots = container.graph.nodes.stream()
                 .filter(node -> !Objects.requireNonNull(node.declaration).forAsker && !node.declaration.requirement)
                 .toList();
-        Function<Node, List<Node>> all =
-                node -> Stream.of(node.deferred.stream(), container.observed.needs(node).stream(), LambdaEdge.from(node).stream().map(LambdaEdge::target))
-                        .flatMap(Function.identity())
-                        .toList();
+        Function<Node, List<Node>> all = node -> Stream.of(
+                        node.deferred.stream(),
+                        container.observed.needs(node).stream(),
+                        LambdaEdge.from(node).stream().map(LambdaEdge::target))
+                .flatMap(Function.identity())
+                .toList();
         for (List<Node> group : GraphSearch.groups(roots, all)) {
             for (Node node : group) {
                 if (node.declaration != null) {

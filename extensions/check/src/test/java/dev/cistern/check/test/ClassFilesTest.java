@@ -7,6 +7,7 @@ import dev.cistern.check.LambdaChecks;
 import dev.cistern.check.LambdaReport;
 import dev.cistern.container.Bindings;
 import dev.cistern.container.Registry;
+import dev.cistern.container.WiringException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -23,15 +24,14 @@ import java.util.function.UnaryOperator;
 import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
 import java.util.stream.Stream;
+import java.util.zip.CRC32;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassWriter;
-import dev.cistern.container.WiringException;
-import java.util.zip.CRC32;
+import org.springframework.boot.loader.launch.LaunchedClassLoader;
 import org.springframework.boot.loader.net.protocol.Handlers;
 import org.springframework.boot.loader.net.protocol.jar.JarUrl;
-import org.springframework.boot.loader.launch.LaunchedClassLoader;
 
 /** Class files that are packed, stripped, missing or broken. */
 class ClassFilesTest {
@@ -106,7 +106,9 @@ class ClassFilesTest {
             return bytes;
         };
 
-        assertThat(check(new Loader(bytes -> Arrays.copyOf(bytes, bytes.length / 2))).checked()).isZero();
+        assertThat(check(new Loader(bytes -> Arrays.copyOf(bytes, bytes.length / 2)))
+                        .checked())
+                .isZero();
         assertThat(check(new Loader(tooNew)).checked()).isZero();
     }
 
@@ -148,7 +150,8 @@ class ClassFilesTest {
         Path fat = folder.resolve("app.jar");
         ByteArrayOutputStream inner = new ByteArrayOutputStream();
         try (JarOutputStream jar = new JarOutputStream(inner);
-                Stream<Path> files = Files.list(Path.of(PARENT.getResource(FOLDER).toURI()))) {
+                Stream<Path> files =
+                        Files.list(Path.of(PARENT.getResource(FOLDER).toURI()))) {
             for (Path file : files.toList()) {
                 jar.putNextEntry(new JarEntry(FOLDER + "/" + file.getFileName()));
                 Files.copy(file, jar);

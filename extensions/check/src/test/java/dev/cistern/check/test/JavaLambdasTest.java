@@ -52,6 +52,8 @@ class JavaLambdasTest {
         public void configure(Binder binder) {
             binder.single(PART.named(1)).using(r -> r.get(CACHE.named("in place")));
             binder.single(PART.named(2)).using(kept);
+            binder.single(PART.named(3)).from(String::strip, String.class);
+            binder.provide(String.class, "");
         }
     }
 
@@ -88,15 +90,14 @@ class JavaLambdasTest {
             binder.scoped(Session.class).using(r -> new Session());
             binder.scoped(PART.named("scoped")).using(r -> r.get(Session.class));
             binder.single(PART.named("single"))
-                    .lazy()
-                    .onCreate(made -> {})
+                    .lazy() // The stack is taken on the line above.
                     .using(r -> r.get(Session.class));
         };
 
         assertThatThrownBy(() -> accepted(bindings))
                 .hasMessageStartingWith("1 problem")
                 .hasMessageContaining("The singleton Object named \"single\" would keep Session")
-                .hasMessageContaining("asked at  " + lines.plus(7));
+                .hasMessageContaining("asked at  " + lines.plus(6));
     }
 
     @Test
@@ -140,11 +141,22 @@ class JavaLambdasTest {
                     declare(binder, 6, r -> r.get(CACHE.named("first")));
                     declare(binder, 7, r -> r.get(CACHE.named("second")));
                     binder.prepare(PART.named(1), (made, r) -> r.get(CACHE.named("prepare")));
-                    binder.decorate(PART.named(2), 0).using(r -> List.of(r.get(PART.named(2)), r.get(CACHE.named("decorate"))));
-                    binder.select(PART.named(8), r -> r.get(CACHE.named("select")).toString(), Map.of("", PART.named(1)));
+                    binder.decorate(PART.named(2), 0)
+                            .using(r -> List.of(r.get(PART.named(2)), r.get(CACHE.named("decorate"))));
+                    binder.select(
+                            PART.named(8), r -> (Object) r.get(CACHE.named("select")), Map.of("", PART.named(1)));
                 }))
                 .containsExactlyInAnyOrder(missingCaches(
-                        "static", "instance", "constructor", "anonymous", "variable", "first", "second", "prepare", "decorate", "select"));
+                        "static",
+                        "instance",
+                        "constructor",
+                        "anonymous",
+                        "variable",
+                        "first",
+                        "second",
+                        "prepare",
+                        "decorate",
+                        "select"));
     }
 
     private static Object staticFactory(Resolver resolver) {
@@ -172,7 +184,11 @@ class JavaLambdasTest {
             binder.single(PART.named(1)).using(factories.get(0));
             binder.single(PART.named(2)).using(reports.isEmpty() ? r -> "sound too" : r -> r.get(Cache.class));
             Definition<Object> apart = binder.single(PART.named(3));
-            finish(apart);
+            if (reports.isEmpty()) {
+                finish(apart);
+            } else {
+                apart.using(r -> r.get(Cache.class));
+            }
         });
 
         assertThat(report.notChecked()).hasSize(3).allMatch(gap -> gap.contains("cannot be told from others"));
@@ -188,7 +204,8 @@ class JavaLambdasTest {
                     binder.single(PART.named(1))
                             .usingAsync(r -> r.getAsync(CACHE.named("one"))
                                     .thenCombine(r.getAsync(CACHE.named("other")), List::of));
-                    binder.single(PART.named(2)).using(r -> r.getAsync(CACHE.named("joined")).join());
+                    binder.single(PART.named(2))
+                            .using(r -> r.getAsync(CACHE.named("joined")).join());
                     binder.single(PART.named(3))
                             .usingAsync(r -> r.getAsync(CACHE.named("handled")).exceptionally(failure -> new Cache()));
                     binder.single(CompletableFuture.class).using(r -> r.getAsync(CACHE.named("kept")));
@@ -210,7 +227,8 @@ class JavaLambdasTest {
             });
         });
 
-        assertThat(report.warnings().stream().map(text -> text.lines().findFirst().orElseThrow()))
+        assertThat(report.warnings().stream()
+                        .map(text -> text.lines().findFirst().orElseThrow()))
                 .containsExactly(missingCaches(1, 2));
         assertThat(report.checked()).isEqualTo(2);
     }
@@ -246,8 +264,7 @@ class JavaLambdasTest {
                         WARNING A request fails if it is ever made. Nothing provides Cache.
                           needed by  Object (%1$s)
                           asked at  %1$s
-                          Bind it, or include the bindings that do."""
-                                .formatted(lines.plus(2)),
+                          Bind it, or include the bindings that do.""".formatted(lines.plus(2)),
                         "INFO 1 lambda checked",
                         "WARNING 0 lambdas checked, 1 not: " + lines.plus(3) + " computes a name");
     }

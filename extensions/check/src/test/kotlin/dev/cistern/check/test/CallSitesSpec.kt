@@ -15,8 +15,13 @@ class CallSitesSpec :
     StringSpec({
         "a request in a named package needs its binding" {
             val refusal = refusal(checksOf("routes")) { }
-            titles(refusal) shouldBe
-                missing("Service", "Database", "Cache named \"captured\"", "Cache named \"running\"", "Cache named \"current\"")
+            titles(refusal) shouldBe missing(
+                "Service",
+                "Database",
+                "Cache named \"captured\"",
+                "Cache named \"running\"",
+                "Cache named \"current\"",
+            )
             refusal shouldContain "Nothing provides Service.\n     asked at  ${routeLines + 3}\n"
         }
 

@@ -40,7 +40,8 @@ fun refusal(checks: LambdaChecks = LambdaChecks.BINDINGS, declare: ContainerBuil
     shouldThrow<WiringException> { accepted(checks, declare) }.message.orEmpty()
 
 /** The first line of each problem of a registry that must be refused. Strict, so that a gap shows among them. */
-fun errors(declare: ContainerBuilder.() -> Unit): List<String> = titles(refusal(LambdaChecks.BINDINGS.strict(), declare))
+fun errors(declare: ContainerBuilder.() -> Unit): List<String> =
+    titles(refusal(LambdaChecks.BINDINGS.strict(), declare))
 
 fun titles(refusal: String): List<String> =
     Regex("(?m)^\\d+\\. (.*)").findAll(refusal).map { it.groupValues[1] }.toList()

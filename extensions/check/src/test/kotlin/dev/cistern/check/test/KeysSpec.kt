@@ -125,7 +125,9 @@ class KeysSpec :
         "a key may be captured, or built with Java's methods" {
             errors {
                 val captured = keyOf<Session>("captured")
-                single { Service(get(captured), get(Key.of(Cache::class.java).named("x")), blocking.getBlocking<Database>()) }
+                single {
+                    Service(get(captured), get(Key.of(Cache::class.java).named("x")), blocking.getBlocking<Database>())
+                }
             } shouldBe missing("Session named \"captured\"", "Cache named \"x\"", "Database")
         }
 
