@@ -85,6 +85,9 @@ public final class CheckingCost {
             String printed = Jvm.output(Jvm.command(
                     Jvm.own(),
                     jar + File.pathSeparator + Jvm.classPath(LIBRARIES),
+                    "-Xms512m",
+                    "-Xmx512m",
+                    "-XX:+AlwaysPreTouch",
                     CheckingCost.class.getName(),
                     language,
                     Integer.toString(size),

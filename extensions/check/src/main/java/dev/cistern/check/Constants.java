@@ -13,9 +13,7 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.ParameterizedType;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.FieldInsnNode;
@@ -32,7 +30,6 @@ final class Constants {
 
     private final Calls calls;
     private final @Nullable SourceLocation site;
-    private final Map<Class<?>, MethodRun> initialisers = new HashMap<>();
     private int depth;
 
     Constants(Calls calls, @Nullable SourceLocation site) {
@@ -125,10 +122,11 @@ final class Constants {
 
     private static @Nullable Field finalField(Place place, FieldInsnNode insn) {
         for (Class<?> type = Program.load(insn.owner, place.owner()); type != null; type = type.getSuperclass()) {
-            for (Field field : type.getDeclaredFields()) {
-                if (field.getName().equals(insn.name)) {
-                    return Modifier.isFinal(field.getModifiers()) ? field : null;
-                }
+            try {
+                Field field = type.getDeclaredField(insn.name);
+                return Modifier.isFinal(field.getModifiers()) ? field : null;
+            } catch (NoSuchFieldException inherited) {
+                continue;
             }
         }
         return null;
@@ -166,7 +164,7 @@ final class Constants {
                 || (field.getName().equals("INSTANCE") && field.getType() == owner && isKotlin(owner))) {
             return new Singleton(owner, field.getName());
         }
-        Value assigned = resolve(assignedTo(field));
+        Value assigned = resolve(calls.program.assignedTo(field));
         if (assigned instanceof Constant || assigned instanceof Closure || !isRunning(owner)) {
             return assigned;
         }
@@ -181,20 +179,6 @@ final class Constants {
 
     private boolean isKotlin(Class<?> type) {
         return calls.program.fileOf(type).isKotlin;
-    }
-
-    private Value assignedTo(Field field) {
-        Class<?> owner = field.getDeclaringClass();
-        MethodRun run = initialisers.get(owner);
-        if (run == null) {
-            Code initialiser = calls.program.fileOf(owner).method("<clinit>", "()V");
-            if (initialiser == null) {
-                return Opaque.UNKNOWN;
-            }
-            run = calls.analyze(initialiser, List.of());
-            initialisers.put(owner, run);
-        }
-        return run.assignedTo(field.getName());
     }
 
     /** Whether its code was on the stack as the binding was declared, which shows that it has been initialised. */

@@ -85,20 +85,18 @@ final class MethodRun extends Analyzer<Value> {
         return new Effects(returned == null ? Opaque.UNKNOWN : returned, List.copyOf(requests), List.copyOf(gaps));
     }
 
-    /** What a static initialiser assigns to the field. */
-    Value assignedTo(String field) {
-        Value assigned = null;
+    /** What a static initialiser assigns to the fields of its class, by their names. */
+    Map<String, Value> assignments() {
+        Map<String, Value> assigned = new HashMap<>();
         for (int i = 0; i < instructions.size(); i++) {
             if (instructions.get(i) instanceof FieldInsnNode put
                     && put.getOpcode() == Opcodes.PUTSTATIC
-                    && put.name.equals(field)
                     && put.owner.equals(code.file().node.name)
                     && isReached(i)) {
-                Value value = operand(getFrames()[i], 0);
-                assigned = assigned == null ? value : Value.merged(assigned, value);
+                assigned.merge(put.name, operand(getFrames()[i], 0), Value::merged);
             }
         }
-        return assigned == null ? Opaque.UNKNOWN : assigned;
+        return assigned;
     }
 
     private boolean isReached(int index) {

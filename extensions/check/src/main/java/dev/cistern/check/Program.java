@@ -1,7 +1,11 @@
 package dev.cistern.check;
 
 import dev.cistern.container.Key;
+import dev.cistern.container.internal.declare.SourceLocation;
+import java.lang.reflect.Field;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
@@ -16,6 +20,7 @@ final class Program {
     final TrustedCalls trustedCalls = new TrustedCalls();
 
     private final Set<Class<?>> classesOfNames = new HashSet<>();
+    private final Map<Class<?>, Map<String, Value>> assignments = new HashMap<>();
     private final Map<Class<?>, ClassFile> files = new LinkedHashMap<>(16, 0.75f, true);
 
     Program(Set<Key<?>> known) {
@@ -60,6 +65,20 @@ final class Program {
             files.remove(files.keySet().iterator().next());
         }
         return file;
+    }
+
+    /** What the initialiser of its class would put in a static field. */
+    Value assignedTo(Field field) {
+        Class<?> owner = field.getDeclaringClass();
+        // Entered first, since an initialiser may lead back to its own class, and one that is unreadable stays so.
+        if (assignments.putIfAbsent(owner, Map.of()) == null) {
+            Code initialiser = fileOf(owner).method("<clinit>", "()V");
+            if (initialiser != null) {
+                Calls calls = new Calls(this, new SourceLocation(owner));
+                assignments.put(owner, calls.analyze(initialiser, List.of()).assignments());
+            }
+        }
+        return assignments.getOrDefault(owner, Map.of()).getOrDefault(field.getName(), Value.Opaque.UNKNOWN);
     }
 
     /** The method that the class has or inherits, or null if that is the platform's. */
