@@ -143,8 +143,7 @@ class JavaLambdasTest {
                     binder.prepare(PART.named(1), (made, r) -> r.get(CACHE.named("prepare")));
                     binder.decorate(PART.named(2), 0)
                             .using(r -> List.of(r.get(PART.named(2)), r.get(CACHE.named("decorate"))));
-                    binder.select(
-                            PART.named(8), r -> (Object) r.get(CACHE.named("select")), Map.of("", PART.named(1)));
+                    binder.select(PART.named(8), r -> (Object) r.get(CACHE.named("select")), Map.of("", PART.named(1)));
                 }))
                 .containsExactlyInAnyOrder(missingCaches(
                         "static",
