@@ -126,7 +126,7 @@ final class Constants {
                 Field field = type.getDeclaredField(insn.name);
                 return Modifier.isFinal(field.getModifiers()) ? field : null;
             } catch (NoSuchFieldException inherited) {
-                continue;
+                // The next turn looks in the superclass.
             }
         }
         return null;

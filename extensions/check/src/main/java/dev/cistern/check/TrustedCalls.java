@@ -28,6 +28,7 @@ final class TrustedCalls {
             KEYS,
             "kotlin/jvm/JvmClassMappingKt",
             "kotlin/jvm/internal/Reflection",
+            "kotlin/reflect/KTypeProjection",
             "kotlin/reflect/KTypeProjection$Companion",
             "kotlin/coroutines/jvm/internal/Boxing");
 

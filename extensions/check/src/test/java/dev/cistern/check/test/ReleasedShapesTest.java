@@ -34,12 +34,16 @@ class ReleasedShapesTest {
                         SuspendingResolver resolver = ResolversKt.suspending(blocking);
                         return new Service(
                                 resolver.get(KeysKt.keyOf(ListOfCaches.INSTANCE, "old"), null),
-                                CallKt.parameter(resolver, Reflection.typeOf(Database.class), null),
+                                CallKt.parameter(
+                                        resolver,
+                                        Reflection.typeOf(
+                                                Repo.class, KTypeProjection.invariant(Reflection.typeOf(int.class))),
+                                        null),
                                 CallKt.parameter(resolver, Reflection.nullableTypeOf(Session.class), null));
                     });
                 }))
                 .hasMessageStartingWith("2 problems")
                 .hasMessageContaining("Nothing provides List<Cache> named \"old\".")
-                .hasMessageContaining("Nothing provides Database.");
+                .hasMessageContaining("Nothing provides Repo<Integer>.");
     }
 }

@@ -203,6 +203,14 @@ class FlowSpec :
             accepted { single { Service(deeper(blocking, 1)) } }.notChecked().single() shouldEndWith
                 "calls more than 16 methods deep"
         }
+
+        "helpers that multiply are given up on" {
+            accepted { single { Service(wider(blocking, 1)) } }.notChecked().single() shouldContain
+                "runs too much code to read"
+        }
     })
 
 private fun deeper(resolver: Resolver, last: Any): Any = if (unknown()) last else deeper(resolver, listOf(last))
+
+private fun wider(resolver: Resolver, last: Any): Any =
+    if (unknown()) wider(resolver, setOf(last)) else wider(resolver, listOf(last))

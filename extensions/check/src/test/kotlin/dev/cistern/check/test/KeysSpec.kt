@@ -1,3 +1,5 @@
+@file:Suppress("MayBeConst") // A constant would be inlined, and these are to be read as properties.
+
 package dev.cistern.check.test
 
 import dev.cistern.check.LambdaChecks

@@ -66,10 +66,8 @@ private class RandomGraph(private val seed: Int, private val onlySure: Boolean) 
                 second()
                 Part()
             }
-            if (!onlySure) {
-                binding.bind<Face>()
-                if (random.nextInt(5) == 0) overrides { provide<Face>(name, Part()) }
-            }
+            if (!onlySure) binding.bind<Face>()
+            if (!onlySure && random.nextInt(5) == 0) overrides { provide<Face>(name, Part()) }
             if (random.nextInt(8) == 0) decorate<Part>(name = name) { it.also { first() } }
         }
         if (random.nextInt(4) == 0) overrides { factory(random.nextInt(size + 1)) { Part() } }
