@@ -20,6 +20,10 @@
   <dependencies>
     <dependency>
       <groupId>dev.cistern</groupId>
+      <artifactId>cistern-check</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.cistern</groupId>
       <artifactId>cistern-ktor</artifactId>
     </dependency>
     <dependency>

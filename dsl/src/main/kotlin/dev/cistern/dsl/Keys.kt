@@ -9,7 +9,8 @@ import kotlin.reflect.KType
 import kotlin.reflect.javaType
 
 /** The key of [T], with its type arguments, under an optional [name]. It equals the key that Java writes. */
-public inline fun <reified T : Any> keyOf(name: Any? = null): Key<T> = keyOf(object : TypeOf<T>() {}.javaClass, name)
+public inline fun <reified T : Any> keyOf(name: Any? = null): Key<T> =
+    keyOf(object : TypeOf<T>() {}.javaClass, T::class.java, name)
 
 /** Each place that names a type gets a subclass of its own, which has that type. `typeOf` would refuse suspend functions. */
 @PublishedApi
@@ -38,17 +39,18 @@ internal fun <T : Any> keyOf(token: TypeToken, name: Any?): Key<T> {
     return key.under(name) as Key<T>
 }
 
+/** In the default value of an inline function's parameter the compiler leaves the [token] empty. Then [raw] serves. */
 @PublishedApi
 @Suppress("UNCHECKED_CAST")
-internal fun <T : Any> keyOf(token: Class<*>, name: Any?): Key<T> {
+internal fun <T : Any> keyOf(token: Class<*>, raw: Class<*>, name: Any?): Key<T> {
     val cell = keysByToken.get(token)
-    val key = cell.key ?: Key.of(typeIn(token)).also { cell.key = it }
+    val key = cell.key ?: Key.of(typeIn(token, raw.takeIf { it.typeParameters.isEmpty() })).also { cell.key = it }
     return key.under(name) as Key<T>
 }
 
 /** The type that a subclass of [TypeOf] stands for. */
-internal fun typeIn(token: Class<*>): Type {
-    val type = (token.genericSuperclass as? ParameterizedType)?.actualTypeArguments?.get(0)
+internal fun typeIn(token: Class<*>, otherwise: Type? = null): Type {
+    val type = (token.genericSuperclass as? ParameterizedType)?.actualTypeArguments?.get(0) ?: otherwise
     return requireNotNull(type) { "The compiler has not kept the type of the key in ${token.name}. Use Key.of there." }
         .also(::warnIfRaw)
 }

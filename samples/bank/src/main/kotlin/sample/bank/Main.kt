@@ -1,5 +1,6 @@
 package sample.bank
 
+import dev.cistern.check.LambdaChecks
 import dev.cistern.config.Config
 import dev.cistern.config.ConfigException
 import dev.cistern.config.get
@@ -35,6 +36,7 @@ fun main() {
 
 fun Application.bank(settings: Settings, patience: Duration = 10.seconds) {
     install(Cistern) {
+        include(LambdaChecks.BINDINGS.strict().callSitesIn("sample.bank"))
         dataSource(settings.databaseUrl) {
             maxSize(settings.poolSize)
             acquireTimeout(patience)

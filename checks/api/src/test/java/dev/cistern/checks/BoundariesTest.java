@@ -16,9 +16,13 @@ import org.junit.jupiter.api.Test;
 /** What the enforcer rules of the POMs cannot see. */
 class BoundariesTest {
     /** The internal packages that a module descriptor exports to other modules of Cistern's. */
-    private static final List<String> SHARED =
-            List.of("dev.cistern.pool.internal.support.", "dev.cistern.jdbc.internal.tx.",
- "dev.cistern.container.internal.declare.", "dev.cistern.container.internal.Access", "dev.cistern.container.internal.Text", "dev.cistern.container.internal.Types");
+    private static final List<String> SHARED = List.of(
+            "dev.cistern.pool.internal.support.",
+            "dev.cistern.jdbc.internal.tx.",
+            "dev.cistern.container.internal.declare.",
+            "dev.cistern.container.internal.Access",
+            "dev.cistern.container.internal.Text",
+            "dev.cistern.container.internal.Types");
 
     @Test
     void aLibraryKeepsToItsOwnPackageAndThePublicApiOfOthers() throws IOException {

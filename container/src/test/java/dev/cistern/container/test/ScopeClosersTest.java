@@ -73,4 +73,20 @@ class ScopeClosersTest {
             assertThat(seenByNext).hasValue(false);
         }
     }
+
+    @Test
+    void aFactoryObjectThatLandsAfterItsScopeHasClosedIsClosed() {
+        ManualTime time = new ManualTime();
+        CompletableFuture<Resource> slow = new CompletableFuture<>();
+        try (Container app = time.container(b -> b.factory(Resource.class).usingAsync(r -> slow))) {
+            Scope scope = app.openScope();
+            CompletableFuture<Resource> asked = scope.getAsync(Resource.class);
+            time.finish(scope.closeAsync());
+
+            slow.complete(log.open("late"));
+
+            assertThat(time.finish(asked)).hasMessageContaining("the scope has ended");
+            assertThat(log.closed).containsExactly("late");
+        }
+    }
 }

@@ -66,4 +66,22 @@ class ScopedConstructorTest {
             assertThat(log.closed).containsExactly("dependency");
         }
     }
+
+    @Test
+    void itIsGivenTheScopesOwnObjectsAndIsKept() {
+        try (Container app = containerOf(b -> {
+                    b.provide(Long.class, 7L);
+                    b.scoped(Object.class).from(Object::new);
+                    b.scoped(List.class).from(List::of, Long.class, Object.class);
+                });
+                Scope outer = app.openScope();
+                Scope inner = outer.openScope()) {
+            outer.get(Object.class);
+            Object own = inner.get(Object.class);
+
+            Object made = inner.get(List.class);
+
+            assertThat(made).isEqualTo(List.of(7L, own)).isSameAs(inner.get(List.class));
+        }
+    }
 }

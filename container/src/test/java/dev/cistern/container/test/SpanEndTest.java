@@ -116,4 +116,26 @@ class SpanEndTest {
         }
         assertThat(log.closed).hasSize(2);
     }
+
+    @Test
+    void spansThatUseEachOtherStillClose() {
+        Lifespan region = () -> "eu";
+        ManualTime time = new ManualTime();
+        Container app = time.container(b -> {
+            b.scoped(Integer.class).from(() -> 1).per(TENANT);
+            b.scoped(Long.class).from(() -> 2L).per(region);
+            b.scoped(Resource.class)
+                    .from(used -> log.open("tenant"), Long.class)
+                    .per(TENANT);
+            b.scoped(AutoCloseable.class)
+                    .from(used -> log.open("region"), Integer.class)
+                    .per(region);
+        });
+        app.get(Resource.class);
+        app.get(AutoCloseable.class);
+
+        assertThat(time.finish(app.closeAsync())).isNull();
+
+        assertThat(log.closed).containsExactlyInAnyOrder("tenant", "region");
+    }
 }

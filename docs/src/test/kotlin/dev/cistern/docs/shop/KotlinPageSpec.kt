@@ -1,5 +1,6 @@
 package dev.cistern.docs.shop
 
+import dev.cistern.check.LambdaChecks
 import dev.cistern.dsl.acquireTimeout
 import dev.cistern.dsl.annotations.Named
 import dev.cistern.dsl.bind
@@ -39,10 +40,11 @@ class KotlinPageSpec : FunSpec({
     test("the README's example runs") {
         // example: readme
         val app = container {
+            include(LambdaChecks.BINDINGS) // so that lambdas are checked too
             provide(Settings(url))
             single(::connect) // suspend fun connect(settings: Settings): Database
-            scoped(::SqlUsers).bind<Users>()
-            pool(::Parser).maxSize(4)
+            scoped<Users> { SqlUsers(get()) }
+            pool<Parser>().maxSize(4)
         }
         val name = app.running { withScope { get<Users>().nameOf(7) } }
         // end

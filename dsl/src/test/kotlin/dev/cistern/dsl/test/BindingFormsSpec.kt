@@ -112,6 +112,8 @@ private fun BindingsBuilder.shelves(): Unit = single(::SqlShelf).bind<Shelf>()
 @OptIn(ExperimentalStdlibApi::class)
 private inline fun <reified T : Any> keepsItsKey() = keyOf<T>() shouldBe Key.of(typeOf<T>().javaType)
 
+private inline fun <reified T : Any> keyByDefault(key: () -> Key<T> = { keyOf<T>() }) = key()
+
 class BindingFormsSpec : FunSpec({
     timed("each verb binds a class by its primary constructor, with or without a name") { log ->
         container(coroutineContext) {
@@ -220,6 +222,7 @@ class BindingFormsSpec : FunSpec({
         keepsItsKey<Result<UInt>>()
         keepsItsKey<KClass<out Number>>()
         keepsItsKey<Around.Within>()
+        listOf(keyByDefault<Shelf>(), keyByDefault<Audited>()) shouldBe listOf(keyOf<Shelf>(), keyOf<Audited>())
     }
 
     timed("options and further keys may follow bind") { log ->

@@ -84,13 +84,13 @@ private class Patient(private val pause: Long) : Retries {
 }
 
 private abstract class Guard<T> {
-    abstract fun guard(@Named("replica") item: T, note: String? = "default"): Guarded
+    abstract fun watch(@Named("replica") item: T, note: String? = "default"): Guarded
 
     fun describe(item: T) = "${javaClass.simpleName} of $item"
 }
 
 private class StoreGuard : Guard<Store>() {
-    override fun guard(item: Store, note: String?) = Guarded(item, note)
+    override fun watch(item: Store, note: String?) = Guarded(item, note)
 }
 
 private data class Sized(val size: Int = 50, val number: Int)
@@ -273,9 +273,9 @@ class ParameterSpec : FunSpec({
 
     test("an override keeps the defaults and qualifiers of what it overrides, and a method the class it is named by") {
         val forms = listOf<ContainerBuilder.() -> Unit>(
-            { single(StoreGuard()::guard) },
-            { single.orNull(StoreGuard()::guard) },
-            { single(StoreGuard::guard) },
+            { single(StoreGuard()::watch) },
+            { single.orNull(StoreGuard()::watch) },
+            { single(StoreGuard::watch) },
         )
         for (declare in forms) {
             made<Guarded> {

@@ -113,15 +113,14 @@ final class ResolverCalls {
         return all.then(function.holdsResolver() ? calls.functions.invoke(place, function, List.of()) : Effects.NONE);
     }
 
-    /** A parameter of Kotlin's {@code call}: a token and whether it is nullable, or from the first release a {@code KType}. */
+    /** A parameter of Kotlin's {@code call}, given as a {@code KType}. */
     private Effects parameter(Place place, Value resolver, List<Value> arguments) {
         Value type = calls.constants.resolve(arguments.get(0));
         TrustedCalls trusted = calls.program.trustedCalls;
-        boolean isToken = arguments.size() > 2;
-        Value nullable = isToken ? arguments.get(1) : trusted.isNullable(place, type);
+        Value nullable = trusted.isNullable(place, type);
         boolean required = nullable instanceof Constant flag
                 && (Integer.valueOf(0).equals(flag.object()) || Boolean.FALSE.equals(flag.object()));
-        return request(place, resolver, trusted.keyOf(place, type, isToken), required ? Form.REQUIRED : Form.OPTIONAL);
+        return request(place, resolver, trusted.keyOf(place, type), required ? Form.REQUIRED : Form.OPTIONAL);
     }
 
     private Effects request(Place place, Value resolver, Value keyOrClass, Form form) {

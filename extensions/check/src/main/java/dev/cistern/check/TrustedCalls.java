@@ -58,11 +58,10 @@ final class TrustedCalls {
         return lacksOnlyName || operands.contains(Opaque.COMPUTED_NAME) ? Opaque.COMPUTED_NAME : result;
     }
 
-    /** The unnamed key for a token's class or a {@code KType}. */
-    Value keyOf(Place place, Value type, boolean isToken) {
-        String descriptor =
-                (isToken ? "(Ljava/lang/Class;" : "(Lkotlin/reflect/KType;") + "Ljava/lang/Object;" + GIVES_KEY;
-        return call(place, KEYS, isToken ? "keyOf" : "toKey", descriptor, List.of(type, Constant.of(null)));
+    /** The unnamed key for a {@code KType}. */
+    Value keyOf(Place place, Value type) {
+        String descriptor = "(Lkotlin/reflect/KType;Ljava/lang/Object;" + GIVES_KEY;
+        return call(place, KEYS, "toKey", descriptor, List.of(type, Constant.of(null)));
     }
 
     Value isNullable(Place place, Value kotlinType) {

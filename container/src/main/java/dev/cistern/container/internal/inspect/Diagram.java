@@ -55,7 +55,7 @@ public final class Diagram {
 
         String kind() {
             if (declaration.order != null) {
-                return "decorator " + declaration.order;
+                return declaration.prepares ? "preparation" : "decorator " + declaration.order;
             }
             if (!key.equals(declaration.key)) {
                 return declaration.kind == BindingKind.POOLED ? "pool" : "factory with arguments";
