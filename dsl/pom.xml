@@ -12,6 +12,11 @@
   <artifactId>cistern-dsl</artifactId>
   <description>Cistern's Kotlin DSL and coroutine support.</description>
 
+  <properties>
+    <!-- Its only Java source is the module descriptor, so Dokka's pages are all its API docs. -->
+    <dokka.directory>${apidocs}</dokka.directory>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.cistern</groupId>
