@@ -28,6 +28,7 @@ import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.NonCancellable
+import kotlinx.coroutines.asCoroutineDispatcher
 import kotlinx.coroutines.awaitCancellation
 import kotlinx.coroutines.cancelAndJoin
 import kotlinx.coroutines.coroutineScope
@@ -45,6 +46,7 @@ import kotlinx.coroutines.yield
 import java.io.IOException
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.CopyOnWriteArrayList
+import java.util.concurrent.Executors
 import java.util.concurrent.TimeUnit
 import java.util.concurrent.atomic.AtomicInteger
 import kotlin.coroutines.Continuation
@@ -239,9 +241,12 @@ class SuspensionSpec : FunSpec({
 
         fun enter() = overlaps.addAndGet(inside.getAndIncrement())
 
+        // Not Dispatchers.IO. It shares its scheduler with Default, which can leave a task queued until the next
+        // dispatch when a thread starts to block (kotlinx.coroutines#3660). Here there would be no next one.
+        val threads = autoClose(Executors.newCachedThreadPool().asCoroutineDispatcher())
         coroutineScope {
             repeat(3000) { number ->
-                val job = launch(if (number % 30 == 0) Dispatchers.IO else Dispatchers.Default) {
+                val job = launch(if (number % 30 == 0) threads else Dispatchers.Default) {
                     when (number % 30) {
                         0 -> tasks.plain { enter().also { inside.decrementAndGet() } }
 
