@@ -11,6 +11,7 @@ final class ControlFlow {
     private final int[][] handlers;
     private final BitSet returns = new BitSet();
     private final BitSet throwing = new BitSet();
+    private boolean hasForks;
 
     ControlFlow(int size) {
         successors = new int[size][];
@@ -21,10 +22,12 @@ final class ControlFlow {
 
     void addEdge(int from, int to) {
         successors[from] = with(successors[from], to);
+        hasForks |= successors[from].length > 1;
     }
 
     void addHandler(int from, int to) {
         handlers[from] = with(handlers[from], to);
+        hasForks = true;
     }
 
     private static int[] with(int[] targets, int target) {
@@ -38,10 +41,6 @@ final class ControlFlow {
         return more;
     }
 
-    void keepOnly(int from, int to) {
-        successors[from] = new int[] {to};
-    }
-
     void addReturn(int index) {
         returns.set(index);
     }
@@ -52,6 +51,10 @@ final class ControlFlow {
      */
     boolean isUnavoidable(int index) {
         BitSet exits = returns.isEmpty() ? throwing : returns;
+        if (!hasForks) {
+            // The only path has every instruction that is reached, and ends at the only exit.
+            return !exits.isEmpty() && !exits.get(index);
+        }
         BitSet reached = new BitSet();
         int[] unvisited = new int[successors.length];
         int count = 1;

@@ -8,68 +8,84 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.LookupSwitchInsnNode;
+import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TableSwitchInsnNode;
-import org.objectweb.asm.tree.analysis.Analyzer;
+import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
 import org.objectweb.asm.tree.analysis.Frame;
-import org.objectweb.asm.tree.analysis.Interpreter;
 
 /**
- * The analysis of one method with given arguments.
+ * The analysis of one method with given arguments. It runs each instruction again until what is known before it is stable.
  *
  * <p>A branch that literals decide is taken one way only, which is how Kotlin's default arguments get their values. A
  * suspending function is read as if it began at its start and never suspended. That leaves the code as it was written: the
- * branches that resume it are dead, and so nothing reads the variables that it spills to fields.
+ * branches that resume it are dead, and so nothing reads the variables that it spills to fields. ASM's {@code Analyzer} is
+ * not used because it visits dead branches too.
  */
-final class MethodRun extends Analyzer<Value> {
+final class MethodRun {
+    /** Bounds the memory of the frames, whose size a damaged file may overstate. */
+    private static final long MOST_SLOTS = 25_000_000;
+
     private final Code code;
     private final InsnList instructions;
     private final ValueInterpreter interpreter;
     private final ControlFlow flow;
 
-    /** For each decided branch, the index of the instruction that follows it. */
-    private final Map<AbstractInsnNode, Integer> decisions = new HashMap<>();
+    /** What is known before each instruction, or null if it is not reached. Frames are shared, so none here is changed. */
+    private final @Nullable State[] states;
+
+    /** A stack of the instructions whose state has changed since they last ran. */
+    private final int[] waiting;
+
+    private final boolean[] isWaiting;
+    private int waitingCount;
 
     private MethodRun(Code code, ValueInterpreter interpreter) {
-        super(interpreter);
         this.code = code;
         this.instructions = code.method().instructions;
         this.interpreter = interpreter;
-        this.flow = new ControlFlow(instructions.size());
+        int size = instructions.size();
+        this.flow = new ControlFlow(size);
+        this.states = new State[size];
+        this.waiting = new int[size];
+        this.isWaiting = new boolean[size];
     }
 
     static MethodRun of(Calls calls, Code code, List<Value> arguments) {
         MethodRun run = new MethodRun(code, new ValueInterpreter(calls, code, arguments));
         try {
-            run.analyze(code.file().node.name, code.method());
-        } catch (AnalyzerException failure) {
-            throw new Unreadable(Unreadable.phraseFor(failure.getCause() == null ? failure : failure.getCause()));
+            run.reach(0, run.stateAtStart());
+            while (run.waitingCount > 0) {
+                run.step();
+            }
+        } catch (AnalyzerException | RuntimeException failure) {
+            throw new Unreadable(Unreadable.phraseFor(failure));
         }
         return run;
     }
 
     Effects effects() {
         Value returned = null;
-        for (int i = 0; i < instructions.size(); i++) {
-            AbstractInsnNode insn = instructions.get(i);
-            int opcode = insn.getOpcode();
-            Integer only = decisions.get(insn);
-            if (!isReached(i)) {
+        for (int i = 0; i < states.length; i++) {
+            State state = states[i];
+            if (state == null) {
                 continue;
             }
-            if (only != null) {
-                flow.keepOnly(i, only);
-            } else if (opcode >= Opcodes.IRETURN && opcode <= Opcodes.RETURN) {
+            int opcode = instructions.get(i).getOpcode();
+            if (isReturn(opcode)) {
                 flow.addReturn(i);
-                Value result = resultOf(getFrames()[i], opcode);
+                Value result = resultOf(state, opcode);
                 returned = returned == null ? result : Value.merged(returned, result);
             } else if (opcode == Opcodes.ATHROW) {
                 flow.addThrow(i);
@@ -77,146 +93,183 @@ final class MethodRun extends Analyzer<Value> {
         }
         Set<Request> requests = new LinkedHashSet<>();
         Set<String> gaps = new LinkedHashSet<>();
-        interpreter.effects.forEach((index, effects) -> {
-            Timing limit = flow.isUnavoidable(index) ? Timing.ALWAYS : Timing.SOMETIMES;
-            requests.addAll(effects.noSurerThan(limit).requests());
-            gaps.addAll(effects.gaps());
-        });
+        for (int i = 0; i < states.length; i++) {
+            Effects effects = interpreter.effects[i];
+            if (effects != null) {
+                Timing limit = flow.isUnavoidable(i) ? Timing.ALWAYS : Timing.SOMETIMES;
+                requests.addAll(effects.noSurerThan(limit).requests());
+                gaps.addAll(effects.gaps());
+            }
+        }
         return new Effects(returned == null ? Opaque.UNKNOWN : returned, List.copyOf(requests), List.copyOf(gaps));
     }
 
     /** What a static initialiser assigns to the fields of its class, by their names. */
     Map<String, Value> assignments() {
         Map<String, Value> assigned = new HashMap<>();
-        for (int i = 0; i < instructions.size(); i++) {
-            if (instructions.get(i) instanceof FieldInsnNode put
+        for (int i = 0; i < states.length; i++) {
+            State state = states[i];
+            if (state != null
+                    && instructions.get(i) instanceof FieldInsnNode put
                     && put.getOpcode() == Opcodes.PUTSTATIC
-                    && put.owner.equals(code.file().node.name)
-                    && isReached(i)) {
-                assigned.merge(put.name, operand(getFrames()[i], 0), Value::merged);
+                    && put.owner.equals(code.file().node.name)) {
+                assigned.merge(put.name, state.top(), Value::merged);
             }
         }
         return assigned;
     }
 
-    private boolean isReached(int index) {
-        return getFrames()[index] instanceof PathFrame frame && !frame.dead;
+    private static boolean isReturn(int opcode) {
+        return opcode >= Opcodes.IRETURN && opcode <= Opcodes.RETURN;
     }
 
-    private Value resultOf(Frame<Value> frame, int opcode) {
+    private Value resultOf(State state, int opcode) {
         if (opcode != Opcodes.RETURN) {
-            return operand(frame, 0);
+            return state.top();
         }
-        return code.method().name.equals("<init>") ? frame.getLocal(0) : Opaque.UNKNOWN;
+        return code.method().name.equals("<init>") ? state.getLocal(0) : Opaque.UNKNOWN;
     }
 
-    private static Value operand(Frame<Value> frame, int fromTop) {
-        return frame.getStack(frame.getStackSize() - 1 - fromTop);
+    private State stateAtStart() {
+        MethodNode method = code.method();
+        if ((long) states.length * (method.maxLocals + method.maxStack) > MOST_SLOTS) {
+            throw new Unreadable("runs too much code to read");
+        }
+        State state = new State(method.maxLocals, method.maxStack);
+        for (int slot = 0; slot < method.maxLocals; slot++) {
+            state.setLocal(slot, Opaque.UNKNOWN);
+        }
+        boolean hasThis = !code.has(Opcodes.ACC_STATIC);
+        int slot = 0;
+        if (hasThis) {
+            state.setLocal(slot++, interpreter.newParameterValue(true, 0, Type.getObjectType(code.file().node.name)));
+        }
+        for (Type type : Type.getArgumentTypes(method.desc)) {
+            state.setLocal(slot, interpreter.newParameterValue(hasThis, slot, type));
+            slot += type.getSize();
+        }
+        return state;
     }
 
-    @Override
-    protected void newControlFlowEdge(int from, int to) {
+    /** Runs the instruction that began to wait last. */
+    private void step() throws AnalyzerException {
+        int index = waiting[--waitingCount];
+        isWaiting[index] = false;
+        AbstractInsnNode insn = instructions.get(index);
+        int opcode = insn.getOpcode();
+        State before = Objects.requireNonNull(states[index]);
+        // Labels and line numbers have no opcode.
+        State after = opcode < 0 ? before : before.after(insn, interpreter);
+        if (insn instanceof JumpInsnNode jump) {
+            jump(index, jump, before, after);
+        } else if (insn instanceof TableSwitchInsnNode table) {
+            boolean resumes = before.resumesCoroutine(table);
+            fork(index, resumes ? table.labels.get(0) : table.dflt, resumes ? List.of() : table.labels, after);
+        } else if (insn instanceof LookupSwitchInsnNode lookup) {
+            fork(index, lookup.dflt, lookup.labels, after);
+        } else if (opcode != Opcodes.ATHROW && !isReturn(opcode)) {
+            follow(index, index + 1, after);
+        }
+        if (!code.method().tryCatchBlocks.isEmpty()) {
+            reachHandlers(index, before, after);
+        }
+    }
+
+    private void jump(int index, JumpInsnNode jump, State before, State after) throws AnalyzerException {
+        if (jump.getOpcode() == Opcodes.JSR) {
+            throw new Unreadable("runs " + code.file().type.getName() + ", whose class file cannot be read");
+        }
+        Boolean jumps = before.jumps(jump.getOpcode());
+        if (jumps == null || !jumps) {
+            follow(index, index + 1, after);
+        }
+        if (jumps == null || jumps) {
+            follow(index, instructions.indexOf(jump.label), after);
+        }
+    }
+
+    private void fork(int index, LabelNode first, List<LabelNode> others, State state) throws AnalyzerException {
+        follow(index, instructions.indexOf(first), state);
+        for (LabelNode other : others) {
+            follow(index, instructions.indexOf(other), state);
+        }
+    }
+
+    private void reachHandlers(int index, State before, State after) throws AnalyzerException {
+        for (TryCatchBlockNode block : code.method().tryCatchBlocks) {
+            if (instructions.indexOf(block.start) <= index && index < instructions.indexOf(block.end)) {
+                int handler = instructions.indexOf(block.handler);
+                flow.addHandler(index, handler);
+                reach(handler, before.caught());
+                reach(handler, after.caught());
+            }
+        }
+    }
+
+    private void follow(int from, int to, State state) throws AnalyzerException {
         flow.addEdge(from, to);
+        reach(to, state);
     }
 
-    @Override
-    protected boolean newControlFlowExceptionEdge(int from, int to) {
-        flow.addHandler(from, to);
-        return true;
+    private void reach(int index, State state) throws AnalyzerException {
+        State earlier = states[index];
+        State merged = earlier == null ? state : new State(earlier);
+        if (earlier == null || merged.merge(state, interpreter)) {
+            states[index] = merged;
+            if (!isWaiting[index]) {
+                isWaiting[index] = true;
+                waiting[waitingCount++] = index;
+            }
+        }
     }
 
-    @Override
-    protected Frame<Value> newFrame(int locals, int stack) {
-        return new PathFrame(locals, stack);
-    }
-
-    @Override
-    protected Frame<Value> newFrame(Frame<? extends Value> model) {
-        return new PathFrame(model.getLocals(), model.getMaxStackSize()).init(model);
-    }
-
-    /** ASM visits every successor of a branch, so the frames on a path that is not taken are marked, and add nothing. */
-    private final class PathFrame extends Frame<Value> {
-        boolean dead;
-        private boolean deadBeforeBranch;
-        private @Nullable AbstractInsnNode branch;
-
-        PathFrame(int locals, int stack) {
+    /** The variables and operands at one point of the method. */
+    private static final class State extends Frame<Value> {
+        State(int locals, int stack) {
             super(locals, stack);
         }
 
-        @Override
-        public Frame<Value> init(Frame<? extends Value> model) {
-            dead = ((PathFrame) model).dead;
-            return super.init(model);
+        State(State model) {
+            super(model);
         }
 
-        @Override
-        public boolean merge(Frame<? extends Value> other, Interpreter<Value> unused) throws AnalyzerException {
-            if (((PathFrame) other).dead) {
-                return false;
-            }
-            if (dead) {
-                init(other);
-                return true;
-            }
-            return super.merge(other, interpreter);
+        Value top() {
+            return getStack(getStackSize() - 1);
         }
 
-        @Override
-        public void execute(AbstractInsnNode insn, Interpreter<Value> unused) throws AnalyzerException {
-            branch = insn;
-            deadBeforeBranch = dead;
-            if (dead) {
-                return;
-            }
-            if (insn instanceof JumpInsnNode || insn instanceof TableSwitchInsnNode) {
-                decisions.compute(insn, (same, earlier) -> onlySuccessor(insn));
-            }
+        State after(AbstractInsnNode insn, ValueInterpreter interpreter) throws AnalyzerException {
+            State after = new State(this);
             interpreter.changed = null;
-            super.execute(insn, interpreter);
+            after.execute(insn, interpreter);
             ValueInterpreter.Change change = interpreter.changed;
             if (change != null) {
-                replace(change.before(), change.after());
+                after.replace(change.before(), change.after());
             }
+            return after;
         }
 
-        @Override
-        public void initJumpTarget(int opcode, @Nullable LabelNode target) {
-            Integer only = decisions.get(branch);
-            dead = deadBeforeBranch
-                    || (only != null
-                            && only
-                                    != (target == null
-                                            ? instructions.indexOf(branch) + 1
-                                            : instructions.indexOf(target)));
+        /** As a handler finds it. */
+        State caught() {
+            State caught = new State(this);
+            caught.clearStack();
+            caught.push(Opaque.UNKNOWN);
+            return caught;
         }
 
         private void replace(Instance before, Value after) {
             for (int i = 0; i < getLocals(); i++) {
-                if (before.equals(getLocal(i))) {
+                if (getLocal(i) instanceof Instance local && Objects.equals(before, local)) {
                     setLocal(i, after);
                 }
             }
             for (int i = 0; i < getStackSize(); i++) {
-                if (before.equals(getStack(i))) {
+                if (getStack(i) instanceof Instance operand && Objects.equals(before, operand)) {
                     setStack(i, after);
                 }
             }
         }
 
-        private @Nullable Integer onlySuccessor(AbstractInsnNode insn) {
-            if (insn instanceof TableSwitchInsnNode states) {
-                return resumesCoroutine(states) ? instructions.indexOf(states.labels.get(0)) : null;
-            }
-            Boolean jumps = jumps(insn.getOpcode());
-            if (jumps == null) {
-                return null;
-            }
-            return jumps ? instructions.indexOf(((JumpInsnNode) insn).label) : instructions.indexOf(insn) + 1;
-        }
-
-        private boolean resumesCoroutine(TableSwitchInsnNode states) {
+        boolean resumesCoroutine(TableSwitchInsnNode states) {
             boolean suspends = false;
             for (int i = 0; i < getLocals(); i++) {
                 suspends |= getLocal(i) == Opaque.SUSPENDED;
@@ -224,20 +277,25 @@ final class MethodRun extends Analyzer<Value> {
             return suspends && states.getPrevious() instanceof FieldInsnNode field && field.name.equals("label");
         }
 
-        private @Nullable Boolean jumps(int opcode) {
+        /** Null if it may go either way. */
+        @Nullable
+        Boolean jumps(int opcode) {
             switch (opcode) {
+                case Opcodes.GOTO -> {
+                    return true;
+                }
                 case Opcodes.IF_ACMPEQ, Opcodes.IF_ACMPNE -> {
-                    if (operand(this, 0) == Opaque.SUSPENDED) {
+                    if (top() == Opaque.SUSPENDED) {
                         return opcode == Opcodes.IF_ACMPNE;
                     }
                 }
                 case Opcodes.IFEQ, Opcodes.IFNE -> {
-                    if (operand(this, 0) instanceof Constant flag && flag.literal()) {
+                    if (top() instanceof Constant flag && flag.literal()) {
                         return Integer.valueOf(0).equals(flag.object()) == (opcode == Opcodes.IFEQ);
                     }
                 }
                 case Opcodes.IFNULL, Opcodes.IFNONNULL -> {
-                    if (operand(this, 0) instanceof Constant reference && reference.literal()) {
+                    if (top() instanceof Constant reference && reference.literal()) {
                         return (reference.object() == null) == (opcode == Opcodes.IFNULL);
                     }
                 }

@@ -9,8 +9,6 @@ import dev.cistern.check.Value.Postponed;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
@@ -36,8 +34,8 @@ final class ValueInterpreter extends Interpreter<Value> {
     /** Knows the size of each instruction's result, whatever the operands. */
     private static final BasicInterpreter SIZES = new BasicInterpreter();
 
-    /** By the index of the instruction. Its last run counts, which has what is known on all paths. */
-    final SortedMap<Integer, Effects> effects = new TreeMap<>();
+    /** By the index of the instruction, and null for none. Its last run counts, which has what is known on all paths. */
+    final @Nullable Effects[] effects;
 
     @Nullable
     Change changed;
@@ -51,6 +49,7 @@ final class ValueInterpreter extends Interpreter<Value> {
         super(Opcodes.ASM9);
         this.calls = calls;
         this.code = code;
+        this.effects = new Effects[code.method().instructions.size()];
         Type[] types = Type.getArgumentTypes(code.method().desc);
         int first = code.has(Opcodes.ACC_STATIC) ? 0 : 1;
         for (int i = 0, slot = 0; i < arguments.size() && i < first + types.length; i++) {
@@ -206,12 +205,7 @@ final class ValueInterpreter extends Interpreter<Value> {
     }
 
     private Effects note(AbstractInsnNode insn, Effects done) {
-        int index = code.method().instructions.indexOf(insn);
-        if (done.isEmpty()) {
-            effects.remove(index);
-        } else {
-            effects.put(index, done);
-        }
+        effects[code.method().instructions.indexOf(insn)] = done.isEmpty() ? null : done;
         return done;
     }
 
