@@ -62,9 +62,15 @@ final class Constants {
             return operands.isEmpty() ? staticField(place, field) : field(place, field, resolve(operands.get(0)));
         }
         MethodInsnNode call = (MethodInsnNode) postponed.insn();
+        Class<?> plain = TrustedCalls.takesToken(call) ? plainClass(operands.get(1)) : null;
+        if (plain != null) {
+            return calls.program.trustedCalls.keyOf(place, plain, resolve(operands.get(2)));
+        }
         if (TrustedCalls.covers(call)) {
             List<Value> resolved = new ArrayList<>();
-            operands.forEach(operand -> resolved.add(resolve(operand)));
+            for (Value operand : operands) {
+                resolved.add(resolve(operand));
+            }
             return calls.program.trustedCalls.call(place, call, resolved);
         }
         if (call.name.equals("getClass") && call.desc.equals("()Ljava/lang/Class;")) {
@@ -74,6 +80,22 @@ final class Constants {
             return type == null ? Opaque.UNKNOWN : Constant.of(type);
         }
         return isConstruction(postponed) ? construct(place, call, operands) : returnedBy(place, call, operands);
+    }
+
+    /**
+     * The class of a literal, if no type argument can go with it. Kotlin makes a token class for each place that names a type,
+     * and for such a class the token adds nothing, so it need not be loaded.
+     */
+    private @Nullable Class<?> plainClass(Value literal) {
+        if (!(literal instanceof Postponed postponed && postponed.insn() instanceof LdcInsnNode ldc)
+                // After this marker the class only stands in for a reified type.
+                || (ldc.getPrevious() instanceof MethodInsnNode marker && marker.name.equals("reifiedOperationMarker"))
+                || !(resolve(literal) instanceof Constant constant && constant.object() instanceof Class<?> type)) {
+            return null;
+        }
+        // An inner or local class may have the arguments of what encloses it.
+        boolean standsAlone = Modifier.isStatic(type.getModifiers()) || type.getName().indexOf('$') < 0;
+        return standsAlone && !type.isArray() && type.getTypeParameters().length == 0 ? type : null;
     }
 
     private static boolean isConstruction(Value value) {

@@ -12,7 +12,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
@@ -20,7 +19,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
  * that is read is the key that the lambda will build.
  */
 final class TrustedCalls {
-    private static final String KEY = Type.getInternalName(Key.class);
+    private static final String KEY = "dev/cistern/container/Key";
     private static final String KEYS = "dev/cistern/dsl/KeysKt";
     private static final String GIVES_KEY = ")L" + KEY + ";";
 
@@ -43,6 +42,13 @@ final class TrustedCalls {
                 || isOnKey(call);
     }
 
+    /** Whether it is Kotlin's {@code keyOf(token, raw, name)}. */
+    static boolean takesToken(MethodInsnNode call) {
+        return call.owner.equals(KEYS)
+                && call.name.equals("keyOf")
+                && call.desc.equals("(Ljava/lang/Class;Ljava/lang/Class;Ljava/lang/Object;" + GIVES_KEY);
+    }
+
     /** The owner may be an anonymous subclass. */
     private static boolean isOnKey(MethodInsnNode call) {
         return (call.name.equals("named") && call.desc.equals("(Ljava/lang/Object;" + GIVES_KEY))
@@ -56,6 +62,15 @@ final class TrustedCalls {
                 && operands.get(0) instanceof Constant
                 && !isKnown(operands.get(operands.size() - 1));
         return lacksOnlyName || operands.contains(Opaque.COMPUTED_NAME) ? Opaque.COMPUTED_NAME : result;
+    }
+
+    /** What Kotlin's {@code keyOf} gives for a class that takes no type arguments. */
+    Value keyOf(Place place, Class<?> type, Value name) {
+        if (!isKnown(name)) {
+            return Opaque.COMPUTED_NAME;
+        }
+        String descriptor = "(L" + KEY + ";Ljava/lang/Object;" + GIVES_KEY;
+        return call(place, KEYS, "under", descriptor, List.of(Constant.of(Key.of(type)), name));
     }
 
     /** The unnamed key for a {@code KType}. */
