@@ -34,7 +34,12 @@ record BytecodeReader(boolean isStrict, Set<NamedPackage> packages, Set<Consumer
 
     @Override
     public Findings read(List<Declaration> withLambdas, Set<Key<?>> known, boolean isChild) {
-        Program program = new Program(known);
+        try (OpenJars jars = new OpenJars()) {
+            return readAll(new Program(known, jars), withLambdas, isChild);
+        }
+    }
+
+    private Findings readAll(Program program, List<Declaration> withLambdas, boolean isChild) {
         CallSites callSites = isChild || packages.isEmpty() ? null : new CallSites(program);
         Map<Declaration, Reading> readings = new HashMap<>();
         for (Declaration declaration : withLambdas) {

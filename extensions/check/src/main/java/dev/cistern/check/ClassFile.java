@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.AnnotationVisitor;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.LineNumberNode;
@@ -34,10 +33,10 @@ final class ClassFile {
     private final SourceMap inlinedLines;
 
     /** @throws Unreadable if the class has no file, or one that ASM does not understand */
-    ClassFile(Class<?> type) {
+    ClassFile(Class<?> type, OpenJars jars) {
         this.type = type;
-        try (InputStream bytes = open(type)) {
-            new ClassReader(bytes.readAllBytes()).accept(node, ClassReader.SKIP_FRAMES);
+        try {
+            new ClassReader(jars.bytesOf(type)).accept(node, ClassReader.SKIP_FRAMES);
         } catch (IOException | RuntimeException failure) {
             throw new Unreadable("runs " + type.getName() + ", whose class file cannot be read");
         }
@@ -45,13 +44,6 @@ final class ClassFile {
             methods.put(method.name + method.desc, new Code(this, method));
         }
         inlinedLines = new SourceMap(node.sourceDebug);
-    }
-
-    /** The module looks only where the class came from. That is much faster, but not every loader supports it. */
-    private static InputStream open(Class<?> type) throws IOException {
-        String path = "/" + Type.getInternalName(type) + ".class";
-        InputStream own = type.getModule().getResourceAsStream(path);
-        return own != null ? own : Objects.requireNonNull(type.getResourceAsStream(path));
     }
 
     /** False only if its file is sound and names no class of Cistern's. This does not load the class. */

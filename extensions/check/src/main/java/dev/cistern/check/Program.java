@@ -19,11 +19,13 @@ final class Program {
     final LambdaBodies lambdaBodies = new LambdaBodies(this);
     final TrustedCalls trustedCalls = new TrustedCalls();
 
+    private final OpenJars jars;
     private final Set<Class<?>> classesOfNames = new HashSet<>();
     private final Map<Class<?>, Map<String, Value>> assignments = new HashMap<>();
     private final Map<Class<?>, ClassFile> files = new LinkedHashMap<>(16, 0.75f, true);
 
-    Program(Set<Key<?>> known) {
+    Program(Set<Key<?>> known, OpenJars jars) {
+        this.jars = jars;
         for (Key<?> key : known) {
             Object name = key.name();
             if (name != null) {
@@ -60,7 +62,11 @@ final class Program {
     }
 
     ClassFile fileOf(Class<?> type) {
-        ClassFile file = files.computeIfAbsent(type, ClassFile::new);
+        ClassFile file = files.get(type);
+        if (file == null) {
+            file = new ClassFile(type, jars);
+            files.put(type, file);
+        }
         if (files.size() > MOST_FILES_KEPT) {
             files.remove(files.keySet().iterator().next());
         }
