@@ -8,7 +8,6 @@ import java.net.URL;
 import java.security.CodeSource;
 import java.security.ProtectionDomain;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.jar.JarEntry;
@@ -23,7 +22,7 @@ import org.objectweb.asm.Type;
  */
 final class OpenJars implements AutoCloseable {
     /** The JDK's loaders give all classes of a jar one domain. */
-    private final Map<ProtectionDomain, Optional<JarFile>> jars = new IdentityHashMap<>();
+    private final IdentityHashMap<ProtectionDomain, Optional<JarFile>> jars = new IdentityHashMap<>();
 
     byte[] bytesOf(Class<?> type) throws IOException {
         String path = Type.getInternalName(type) + ".class";

@@ -1,6 +1,7 @@
 package dev.cistern.check.test;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cistern.check.LambdaChecks;
@@ -10,22 +11,29 @@ import dev.cistern.container.Registry;
 import dev.cistern.container.WiringException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.UnaryOperator;
+import java.util.jar.Attributes;
 import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
+import java.util.jar.Manifest;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassWriter;
@@ -38,6 +46,16 @@ class ClassFilesTest {
     private static final String PACKAGE = "dev.cistern.check.test.apart";
     private static final String FOLDER = PACKAGE.replace('.', '/');
     private static final ClassLoader PARENT = ClassFilesTest.class.getClassLoader();
+
+    private static final ClassLoader WITHOUT_THE_PACKAGE = new ClassLoader(null) {
+        @Override
+        protected Class<?> findClass(String name) throws ClassNotFoundException {
+            if (name.startsWith(PACKAGE)) {
+                throw new ClassNotFoundException(name);
+            }
+            return PARENT.loadClass(name);
+        }
+    };
 
     /** Defines the package's classes itself, and hands out their files only as streams, changed as the test says. */
     private static final class Loader extends ClassLoader {
@@ -71,6 +89,36 @@ class ClassFilesTest {
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
+    }
+
+    /** A jar with the package's files under each prefix, changed as given for that. */
+    private static byte[] packed(Manifest manifest, Map<String, UnaryOperator<byte[]>> copies) throws Exception {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (JarOutputStream jar = new JarOutputStream(bytes, manifest);
+                Stream<Path> files =
+                        Files.list(Path.of(PARENT.getResource(FOLDER).toURI()))) {
+            for (Path file : files.toList()) {
+                for (var copy : copies.entrySet()) {
+                    jar.putNextEntry(new JarEntry(copy.getKey() + FOLDER + "/" + file.getFileName()));
+                    jar.write(copy.getValue().apply(Files.readAllBytes(file)));
+                }
+            }
+        }
+        return bytes.toByteArray();
+    }
+
+    private static URL[] pathOf(Path jar, byte[] content) throws IOException {
+        return new URL[] {Files.write(jar, content).toUri().toURL()};
+    }
+
+    /** Without call sites, whose search opens jars in its own way. */
+    private static void checkLambdas(ClassLoader loader) throws ReflectiveOperationException {
+        Bindings bindings =
+                (Bindings) loader.loadClass(PACKAGE + ".Apart").getConstructor().newInstance();
+        Registry.of(binder -> {
+            binder.include(LambdaChecks.BINDINGS);
+            binder.include(bindings);
+        });
     }
 
     private static LambdaReport check(ClassLoader loader) throws ReflectiveOperationException {
@@ -146,40 +194,71 @@ class ClassFilesTest {
     }
 
     @Test
+    void aMultiReleaseJarIsReadAsItIsLoaded(@TempDir Path folder) throws Exception {
+        Manifest manifest = new Manifest();
+        manifest.getMainAttributes().put(Attributes.Name.MANIFEST_VERSION, "1.0");
+        manifest.getMainAttributes().put(Attributes.Name.MULTI_RELEASE, "true");
+        byte[] jar = packed(manifest, Map.of("", bytes -> new byte[0], "META-INF/versions/17/", bytes -> bytes));
+
+        try (var loader = new URLClassLoader(pathOf(folder.resolve("an app.jar"), jar), WITHOUT_THE_PACKAGE)) {
+            assertThatThrownBy(() -> checkLambdas(loader)).hasMessageStartingWith("2 problems");
+        }
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void aJarThatWasReadIsClosed(@TempDir Path folder) throws Exception {
+        Path jar = folder.toRealPath().resolve("app.jar");
+        URL[] path = pathOf(jar, packed(new Manifest(), Map.of("", bytes -> bytes)));
+
+        try (var loader = new URLClassLoader(path, WITHOUT_THE_PACKAGE)) {
+            assertThatThrownBy(() -> checkLambdas(loader)).hasMessageStartingWith("2 problems");
+            assertThat(openFiles()).contains(jar.toFile());
+        }
+
+        assertThat(openFiles()).doesNotContain(jar.toFile());
+    }
+
+    private static List<File> openFiles() throws IOException {
+        List<File> files = new ArrayList<>();
+        for (File descriptor : new File("/proc/self/fd").listFiles()) {
+            files.add(descriptor.getCanonicalFile());
+        }
+        return files;
+    }
+
+    @Test
+    void aLoaderOfTheProgramsOwnIsAskedForTheFilesOfItsJar(@TempDir Path folder) throws Exception {
+        URL[] path = pathOf(folder.resolve("app.jar"), packed(new Manifest(), Map.of("", bytes -> bytes)));
+
+        try (var hiding = new URLClassLoader(path, WITHOUT_THE_PACKAGE) {
+            @Override
+            public URL findResource(String name) {
+                return null;
+            }
+        }) {
+            assertThatCode(() -> checkLambdas(hiding)).doesNotThrowAnyException();
+        }
+    }
+
+    @Test
     void classesInAJarInsideAJarAreChecked(@TempDir Path folder) throws Exception {
         Path fat = folder.resolve("app.jar");
-        ByteArrayOutputStream inner = new ByteArrayOutputStream();
-        try (JarOutputStream jar = new JarOutputStream(inner);
-                Stream<Path> files =
-                        Files.list(Path.of(PARENT.getResource(FOLDER).toURI()))) {
-            for (Path file : files.toList()) {
-                jar.putNextEntry(new JarEntry(FOLDER + "/" + file.getFileName()));
-                Files.copy(file, jar);
-            }
-        }
+        byte[] inner = packed(new Manifest(), Map.of("", UnaryOperator.identity()));
         try (JarOutputStream jar = new JarOutputStream(Files.newOutputStream(fat))) {
             JarEntry library = new JarEntry("BOOT-INF/lib/app.jar");
             CRC32 sum = new CRC32();
-            sum.update(inner.toByteArray());
+            sum.update(inner);
             library.setMethod(JarEntry.STORED);
-            library.setSize(inner.size());
+            library.setSize(inner.length);
             library.setCrc(sum.getValue());
             jar.putNextEntry(library);
-            inner.writeTo(jar);
+            jar.write(inner);
         }
-        ClassLoader withoutThePackage = new ClassLoader(null) {
-            @Override
-            protected Class<?> findClass(String name) throws ClassNotFoundException {
-                if (name.startsWith(PACKAGE)) {
-                    throw new ClassNotFoundException(name);
-                }
-                return PARENT.loadClass(name);
-            }
-        };
         Handlers.register();
         URL nested = JarUrl.create(fat.toFile(), "BOOT-INF/lib/app.jar");
 
-        try (var launched = new LaunchedClassLoader(false, new URL[] {nested}, withoutThePackage)) {
+        try (var launched = new LaunchedClassLoader(false, new URL[] {nested}, WITHOUT_THE_PACKAGE)) {
             assertThatThrownBy(() -> check(launched))
                     .hasMessageStartingWith("3 problems")
                     .hasMessageContaining("Apart.kt:12")
