@@ -83,7 +83,7 @@ final class Constants {
     }
 
     /**
-     * The class of a literal, if no type argument can go with it. Kotlin makes a token class for each place that names a type,
+     * The class of a literal, if it has no type parameters and is no array. Kotlin makes a token class for each place that names a type,
      * and for such a class the token adds nothing, so it need not be loaded.
      */
     private @Nullable Class<?> plainClass(Value literal) {
@@ -93,9 +93,7 @@ final class Constants {
                 || !(resolve(literal) instanceof Constant constant && constant.object() instanceof Class<?> type)) {
             return null;
         }
-        // An inner or local class may have the arguments of what encloses it.
-        boolean standsAlone = Modifier.isStatic(type.getModifiers()) || type.getName().indexOf('$') < 0;
-        return standsAlone && !type.isArray() && type.getTypeParameters().length == 0 ? type : null;
+        return !type.isArray() && type.getTypeParameters().length == 0 ? type : null;
     }
 
     private static boolean isConstruction(Value value) {
@@ -129,6 +127,10 @@ final class Constants {
     /** The value of an instance field. */
     static Value field(Place place, FieldInsnNode insn, Value owner) {
         if (owner instanceof Coroutine coroutine) {
+            // Every suspending lambda reads its state from this field, which is not worth finding by reflection.
+            if (insn.name.equals("label")) {
+                return Opaque.UNKNOWN;
+            }
             Value argument = coroutine.arguments().get(insn.name);
             return argument != null ? argument : field(place, insn, coroutine.lambda());
         } else if (owner instanceof Instance instance) {

@@ -69,8 +69,11 @@ final class TrustedCalls {
         if (!isKnown(name)) {
             return Opaque.COMPUTED_NAME;
         }
-        String descriptor = "(L" + KEY + ";Ljava/lang/Object;" + GIVES_KEY;
-        return call(place, KEYS, "under", descriptor, List.of(Constant.of(Key.of(type)), name));
+        Value unnamed = Constant.of(Key.of(type));
+        if (name instanceof Constant constant && constant.object() == null) {
+            return unnamed;
+        }
+        return call(place, KEYS, "under", "(L" + KEY + ";Ljava/lang/Object;" + GIVES_KEY, List.of(unnamed, name));
     }
 
     /** The unnamed key for a {@code KType}. */

@@ -55,6 +55,15 @@ private object UntouchedObject {
     }
 }
 
+@JvmInline
+private value class Port(val number: Int)
+
+private class Outer<T> {
+    inner class Inner
+
+    class Nested
+}
+
 class KeysSpec :
     StringSpec({
         "a generic key is read with all its arguments" {
@@ -62,6 +71,31 @@ class KeysSpec :
                 single { Repo("") }
                 single { Service(get<Repo<String>>(), get<Repo<Int>>(), get<Map<String, List<Repo<Long>>>>()) }
             } shouldBe missing("Repo<Integer>", "Map<String, List<Repo<Long>>>")
+        }
+
+        "an array keeps the arguments of its elements" {
+            errors {
+                single<Array<List<String>>> { arrayOf() }
+                single { Service(get<Array<List<String>>>(), get<Array<List<Int>>>()) }
+            } shouldBe missing("List<Integer>[]")
+        }
+
+        "the key that is read for a plain class is the key that the lambda builds" {
+            class Local
+
+            clean {
+                single { 1 }
+                single { Port(1) }
+                single { 1u }
+                single { }
+                single { intArrayOf() }
+                single { Outer.Nested() }
+                single { Outer<String>().Inner() }
+                single { Local() }
+                single { Service(get<Int>(), get<Port>(), get<UInt>(), get<Unit>()) }
+                single("array") { Service(get<IntArray>()) }
+                single("nested") { Service(get<Outer.Nested>(), get<Outer<String>.Inner>(), get<Local>()) }
+            }
         }
 
         "a name may be a literal, a constant, a number or a class" {
