@@ -6,13 +6,11 @@ import dev.cistern.container.internal.declare.Ask;
 import dev.cistern.container.internal.declare.Ask.Timing;
 import dev.cistern.container.internal.declare.LambdaReader.Reading;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BinaryOperator;
 
 /**
  * What running some code would do.
@@ -54,6 +52,9 @@ record Effects(Value returned, List<Request> requests, List<String> gaps) {
     }
 
     Effects noSurerThan(Timing limit) {
+        if (limit == Timing.ALWAYS || requests.isEmpty()) {
+            return this;
+        }
         List<Request> weaker = new ArrayList<>();
         requests.forEach(request -> weaker.add(request.noSurerThan(limit)));
         return new Effects(returned, weaker, gaps);
@@ -67,10 +68,11 @@ record Effects(Value returned, List<Request> requests, List<String> gaps) {
             if (request.asker() != Asker.FOREIGN) {
                 Ask ask = request.toAsk();
                 if (ask != null) {
-                    asks.merge(
-                            ask.noSurerThan(Timing.LATER),
-                            ask,
-                            BinaryOperator.minBy(Comparator.comparing(Ask::timing)));
+                    Ask anyTime = ask.noSurerThan(Timing.LATER);
+                    Ask earlier = asks.get(anyTime);
+                    if (earlier == null || ask.timing().compareTo(earlier.timing()) < 0) {
+                        asks.put(anyTime, ask);
+                    }
                 } else {
                     unread.add(request.place() + " computes " + request.computed());
                 }

@@ -53,7 +53,9 @@ final class Functions {
                 : Constant.of(lambda);
         String name = function instanceof Closure closure
                 ? closure.name()
-                : methodOf(lambda.getClass()).getName();
+                : isSuspendLambda(lambda.getClass())
+                        ? "invoke"
+                        : methodOf(lambda.getClass()).getName();
         return invoke(place, function, LambdaBodies.argumentsOfFactory(name, resolver));
     }
 

@@ -4,8 +4,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,8 +12,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class SourceMap {
     private record Range(String file, int sourceStart, int count, int start, int step) {}
-
-    private static final Pattern RANGE = Pattern.compile("(\\d+)#(\\d+)(?:,(\\d+))?:(\\d+)(?:,(\\d+))?");
 
     private @Nullable String unparsed;
     private final List<Range> ranges = new ArrayList<>();
@@ -43,20 +39,45 @@ final class SourceMap {
     private void parse(String text) {
         Map<String, String> files = new HashMap<>();
         for (String line : text.split("\n", -1)) {
-            if (line.startsWith("+ ")) {
-                String[] parts = line.split(" ", 3);
-                files.put(parts[1], parts[2]);
+            int endOfId = line.startsWith("+ ") ? line.indexOf(' ', 2) : -1;
+            if (endOfId > 0) {
+                files.put(line.substring(2, endOfId), line.substring(endOfId + 1));
             } else if (line.indexOf('#') > 0) {
-                Matcher range = RANGE.matcher(line);
-                String file = range.matches() ? files.get(range.group(2)) : null;
-                if (file != null) {
-                    ranges.add(new Range(file, number(range, 1), number(range, 3), number(range, 4), number(range, 5)));
-                }
+                addRange(line, files);
             }
         }
     }
 
-    private static int number(Matcher range, int group) {
-        return range.group(group) == null ? 1 : Integer.parseInt(range.group(group));
+    /** The line has the form {@code sourceStart#file,count:start,step}, where a count or step of one may be left out. */
+    private void addRange(String line, Map<String, String> files) {
+        int hash = line.indexOf('#');
+        int colon = line.indexOf(':', hash);
+        if (colon < 0) {
+            return;
+        }
+        int endOfFile = commaOrEnd(line, hash, colon);
+        int endOfStart = commaOrEnd(line, colon, line.length());
+        String file = files.get(line.substring(hash + 1, endOfFile));
+        try {
+            if (file != null) {
+                ranges.add(new Range(
+                        file,
+                        number(line, 0, hash),
+                        number(line, endOfFile + 1, colon),
+                        number(line, colon + 1, endOfStart),
+                        number(line, endOfStart + 1, line.length())));
+            }
+        } catch (NumberFormatException ignored) {
+            // It is no range, but perhaps the path of a file.
+        }
+    }
+
+    private static int commaOrEnd(String line, int from, int end) {
+        int comma = line.indexOf(',', from);
+        return comma < 0 ? end : Math.min(comma, end);
+    }
+
+    private static int number(String line, int from, int end) {
+        return from > end ? 1 : Integer.parseInt(line, from, end, 10);
     }
 }

@@ -145,7 +145,13 @@ sealed interface Value extends org.objectweb.asm.tree.analysis.Value {
     }
 
     /** The {@code this} of a suspending lambda's body, which finds its arguments in fields. User code never sees it. */
-    record Coroutine(Value lambda, Map<String, Value> arguments) implements Value {}
+    record Coroutine(Value lambda, Map<String, Value> arguments) implements Value {
+        /** Written out, since the generated one is slow in a new JVM. */
+        @Override
+        public int hashCode() {
+            return lambda.hashCode();
+        }
+    }
 
     /** The result of a call or of reading a field, which {@link Constants} works out only if it is needed. */
     record Postponed(Place place, AbstractInsnNode insn, List<Value> operands) implements Value {

@@ -30,4 +30,10 @@ public record Ask(Key<?> key, String where, Form form, Timing timing, boolean ow
     public Ask noSurerThan(Timing limit) {
         return timing.compareTo(limit) >= 0 ? this : new Ask(key, where, form, limit, own);
     }
+
+    /** Written out, since the generated one is slow in a new JVM. */
+    @Override
+    public int hashCode() {
+        return 31 * key.hashCode() + where.hashCode();
+    }
 }
