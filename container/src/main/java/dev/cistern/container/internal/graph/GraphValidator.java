@@ -25,12 +25,19 @@ public final class GraphValidator {
 
     private final Graph graph;
     private final Function<Node, List<Node>> keeps;
+
+    /** Whether it looks only for the paths through a scoped binding without a name, or only for the others. */
+    private final boolean throughScoped;
+
     private final Map<Node, List<Node>> dependents = new HashMap<>();
     private final List<List<Node>> captives = new ArrayList<>();
 
-    private GraphValidator(Graph graph, Function<Node, List<Node>> keeps) {
+    private boolean hasNamedScopes;
+
+    private GraphValidator(Graph graph, Function<Node, List<Node>> keeps, boolean throughScoped) {
         this.graph = graph;
         this.keeps = keeps;
+        this.throughScoped = throughScoped;
     }
 
     static void check(Graph graph, List<List<Node>> groups, ProblemReport report) {
@@ -47,7 +54,8 @@ public final class GraphValidator {
             }
         }
         if (graph.scopeSlots > 0) {
-            for (List<Node> path : captives(graph, Node::mayNeed)) {
+            // A plain scoped binding also serves inner scopes, and may call its providers only there.
+            for (List<Node> path : captives(graph, Node::mayNeed, Node::needs)) {
                 report.add(Problem.captive(path));
             }
         }
@@ -63,9 +71,26 @@ public final class GraphValidator {
 
     /** The paths along these edges from each binding to a shorter-lived one that it would keep. */
     static List<List<Node>> captives(Graph graph, Function<Node, List<Node>> keeps) {
-        GraphValidator validator = new GraphValidator(graph, keeps);
-        validator.checkLifetimes();
-        return validator.captives;
+        return captives(graph, keeps, keeps);
+    }
+
+    private static List<List<Node>> captives(
+            Graph graph, Function<Node, List<Node>> keeps, Function<Node, List<Node>> keepsThroughScoped) {
+        GraphValidator direct = new GraphValidator(graph, keeps, false);
+        direct.checkLifetimes();
+        if (direct.hasNamedScopes) {
+            GraphValidator indirect = new GraphValidator(graph, keepsThroughScoped, true);
+            indirect.checkLifetimes();
+            indirect.captives.stream()
+                    .filter(path -> path.get(0).per != null && path.stream().anyMatch(GraphValidator::isPlainScoped))
+                    .forEach(direct.captives::add);
+        }
+        return direct.captives;
+    }
+
+    /** Such a binding is made in the scope of whoever needs it, and gets its own dependencies from there. */
+    private static boolean isPlainScoped(Node node) {
+        return node.kind == BindingKind.SCOPED && node.per == null;
     }
 
     /** Whether scopes named {@code inner} are declared to open inside those named {@code outer}. */
@@ -93,7 +118,13 @@ public final class GraphValidator {
                 }
             }
         }
-        byScope.forEach(this::checkKeepers);
+        for (Map.Entry<Object, List<Node>> each : byScope.entrySet()) {
+            boolean named = each.getKey() != ANY_SCOPE && !(each.getKey() instanceof Lifespan);
+            hasNamedScopes |= named;
+            if (named || !throughScoped) {
+                checkKeepers(each.getKey(), each.getValue());
+            }
+        }
     }
 
     /** Goes up from the bindings of one kind of scope, through factories, to whoever would end up keeping them. */
@@ -105,7 +136,7 @@ public final class GraphValidator {
         while (!reached.isEmpty()) {
             Node needed = reached.remove();
             for (Node node : dependents.getOrDefault(needed, List.of())) {
-                if (node.kind != BindingKind.FACTORY) {
+                if (node.kind != BindingKind.FACTORY && !(throughScoped && isPlainScoped(node))) {
                     if (outlives(node, scope)) {
                         captures.add(List.of(node, needed));
                     }
