@@ -1,10 +1,12 @@
 package dev.cistern.dsl
 
 import dev.cistern.container.internal.declare.ParameterAnnotations
+import dev.cistern.container.internal.declare.PropertyQualifiers
 import dev.cistern.pool.internal.support.Generics
 import java.lang.invoke.MethodType
 import java.lang.reflect.Constructor
 import java.lang.reflect.Executable
+import java.lang.reflect.Member
 import java.lang.reflect.Method
 import java.lang.reflect.Modifier
 import kotlin.jvm.internal.CallableReference
@@ -33,6 +35,8 @@ internal class JvmFunction private constructor(
             ?: executable
 
     private val annotations = executable.parameterAnnotations
+    private val ofProperties: Map<Member, List<Any>>? =
+        if (executable is Constructor<*>) PropertyQualifiers.`in`(executable.declaringClass) else null
     private var hasWarned = false
 
     /** Made on first use, which a plain reference never comes to. A race only repeats the work. */
@@ -46,12 +50,15 @@ internal class JvmFunction private constructor(
     /** Where the JVM has the parameter at [position], or -1 if it is the `this` of an unbound reference. */
     fun indexOf(position: Int) = passed - arity + position
 
-    /** What the qualifiers of a parameter name. An override that has none keeps those of what it overrides. */
+    /** What the qualifiers of a parameter name. Without any, it has those of its property or of what it overrides. */
     fun qualifiersOf(position: Int): List<Any> {
         // A local class has no annotations for what it captures, and those parameters come first.
         val index = indexOf(position) - executable.parameterCount + annotations.size
         if (index < 0) return ArrayList(0)
         val own = ParameterAnnotations.namesIn(annotations[index])
+        if (own.isEmpty() && !ofProperties.isNullOrEmpty()) {
+            return ofProperties.filterKeys { declaredAt(position)?.declares(it) == true }.values.flatten().distinct()
+        }
         if (own.isNotEmpty() || !executable.hasThis()) return own
         return kotlinSide().overridden.firstNotNullOfOrNull {
             ParameterAnnotations.namesIn(it.parameterAnnotations[index]).ifEmpty { null }

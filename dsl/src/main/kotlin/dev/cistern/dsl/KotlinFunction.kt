@@ -3,12 +3,14 @@ package dev.cistern.dsl
 import dev.cistern.container.internal.Types
 import java.lang.invoke.MethodType
 import java.lang.reflect.Executable
+import java.lang.reflect.Member
 import java.lang.reflect.Method
 import java.lang.reflect.Type
 import kotlin.metadata.ClassKind
 import kotlin.metadata.KmClass
 import kotlin.metadata.KmClassifier
 import kotlin.metadata.KmDeclarationContainer
+import kotlin.metadata.KmProperty
 import kotlin.metadata.KmType
 import kotlin.metadata.KmTypeParameter
 import kotlin.metadata.KmValueParameter
@@ -19,7 +21,11 @@ import kotlin.metadata.isReified
 import kotlin.metadata.isSecondary
 import kotlin.metadata.isSuspend
 import kotlin.metadata.jvm.KotlinClassMetadata
+import kotlin.metadata.jvm.fieldSignature
+import kotlin.metadata.jvm.getterSignature
+import kotlin.metadata.jvm.setterSignature
 import kotlin.metadata.jvm.signature
+import kotlin.metadata.jvm.syntheticMethodForAnnotations
 import kotlin.metadata.kind
 import kotlin.metadata.visibility
 
@@ -33,6 +39,7 @@ internal class KotlinFunction private constructor(
     values: List<KmValueParameter>,
     result: KmType?,
     private val variables: List<KmTypeParameter>,
+    private val properties: List<KmProperty> = emptyList(),
 ) {
     inner class DeclaredParameter(private val declared: KmValueParameter) {
         val name get() = declared.name
@@ -43,6 +50,16 @@ internal class KotlinFunction private constructor(
 
         /** Its type as Java would write it. It is for a value class, of which the JVM's signature has no trace. */
         fun javaType(variable: (String) -> Type) = javaTypeOf(declared.type, variable)
+
+        /** Whether [member] is the field, an accessor or the holder of the annotations of the property of its name. */
+        fun declares(member: Member): Boolean {
+            val property = properties.find { it.name == name && it.receiverParameterType == null } ?: return false
+            if (member !is Method) return member.name == property.fieldSignature?.name
+            val signature = member.name +
+                MethodType.methodType(member.returnType, member.parameterTypes).toMethodDescriptorString()
+            return listOf(property.getterSignature, property.setterSignature, property.syntheticMethodForAnnotations)
+                .any { it?.toString() == signature }
+        }
     }
 
     val parameters = values.map(::DeclaredParameter)
@@ -133,7 +150,10 @@ internal class KotlinFunction private constructor(
                     typeParameters + variables)
             }
             return (container as? KmClass)?.constructors?.find { it.signature?.toString()?.startsWith(start) == true }
-                ?.run { KotlinFunction(owner, signature.toString(), valueParameters, null, variables) }
+                ?.run {
+                    val properties = if (isSecondary) emptyList() else container.properties
+                    KotlinFunction(owner, signature.toString(), valueParameters, null, variables, properties)
+                }
         }
 
         /** Null for a Java class. */

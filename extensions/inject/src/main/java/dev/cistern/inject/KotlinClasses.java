@@ -20,6 +20,12 @@ final class KotlinClasses {
                 .anyMatch(annotation -> annotation.annotationType().getName().equals("kotlin.Metadata"));
     }
 
+    static void addUnreadable(Class<?> type, LinkageError cause, Faults faults) {
+        faults.add(
+                "The Kotlin class " + Reflection.nameOf(type) + " cannot be read: " + cause + ".",
+                "Put org.jetbrains.kotlin:kotlin-metadata-jvm and a recent kotlin-stdlib on the class path.");
+    }
+
     static boolean suspends(Method method) {
         Class<?>[] types = method.getParameterTypes();
         return types.length > 0 && types[types.length - 1].getName().equals("kotlin.coroutines.Continuation");

@@ -1,11 +1,15 @@
 package dev.cistern.inject;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import kotlin.Metadata;
 import kotlin.metadata.Attributes;
 import kotlin.metadata.KmConstructor;
@@ -28,7 +32,15 @@ final class KotlinMembers {
     /** A constructor, function or property accessor, with the name and parameters that the JVM sees. */
     record Code(String name, List<Parameter> parameters) {}
 
-    record Parameter(String descriptor, boolean nullable, boolean hasDefault) {}
+    /** @param property the one that it declares in a primary constructor, or that it sets */
+    record Parameter(
+            String descriptor,
+            boolean nullable,
+            boolean hasDefault,
+            @Nullable Property property) {}
+
+    /** @param methods the names and descriptors of its accessors, and of the method that holds its annotations */
+    record Property(@Nullable String field, List<String> methods) {}
 
     private static final Pattern DESCRIPTOR = Pattern.compile("\\[*(L[^;]+;|.)");
 
@@ -41,6 +53,7 @@ final class KotlinMembers {
     };
 
     final Set<String> nullableFields = new HashSet<>();
+    final Map<String, Property> propertiesByField = new HashMap<>();
     final List<Code> code = new ArrayList<>();
 
     private KotlinMembers(Class<?> type) {
@@ -57,8 +70,19 @@ final class KotlinMembers {
         // The lenient reader also takes the classes of compilers that are newer than itself.
         KotlinClassMetadata metadata = annotation == null ? null : KotlinClassMetadata.readLenient(annotation);
         if (metadata instanceof KotlinClassMetadata.Class declared) {
+            Map<String, Property> properties = new HashMap<>();
+            for (KmProperty property : declared.getKmClass().getProperties()) {
+                if (property.getReceiverParameterType() == null) {
+                    properties.put(property.getName(), partsOf(property));
+                }
+            }
             for (KmConstructor constructor : declared.getKmClass().getConstructors()) {
-                add(JvmExtensionsKt.getSignature(constructor), List.of(), null, constructor.getValueParameters());
+                add(
+                        JvmExtensionsKt.getSignature(constructor),
+                        List.of(),
+                        null,
+                        constructor.getValueParameters(),
+                        Attributes.isSecondary(constructor) ? Map.of() : properties);
             }
             addAll(declared.getKmClass());
         } else if (metadata instanceof KotlinClassMetadata.FileFacade file) {
@@ -82,28 +106,51 @@ final class KotlinMembers {
                     JvmExtensionsKt.getSignature(function),
                     function.getContextParameters(),
                     function.getReceiverParameterType(),
-                    function.getValueParameters());
+                    function.getValueParameters(),
+                    Map.of());
         }
         for (KmProperty property : container.getProperties()) {
             JvmFieldSignature field = JvmExtensionsKt.getFieldSignature(property);
             if (field != null && !Attributes.isDelegated(property) && Attributes.isNullable(property.getReturnType())) {
                 nullableFields.add(field.getName());
             }
+            Property parts = partsOf(property);
+            if (field != null) {
+                propertiesByField.put(field.getName(), parts);
+            }
             // The metadata has no parameter for a setter that the compiler wrote.
             KmValueParameter value = new KmValueParameter("value");
             value.setType(property.getReturnType());
             List<KmValueParameter> context = property.getContextParameters();
             KmType receiver = property.getReceiverParameterType();
-            add(JvmExtensionsKt.getSetterSignature(property), context, receiver, List.of(value));
-            add(JvmExtensionsKt.getGetterSignature(property), context, receiver, List.of());
+            add(
+                    JvmExtensionsKt.getSetterSignature(property),
+                    context,
+                    receiver,
+                    List.of(value),
+                    Map.of("value", parts));
+            add(JvmExtensionsKt.getGetterSignature(property), context, receiver, List.of(), Map.of());
         }
+    }
+
+    private static Property partsOf(KmProperty property) {
+        JvmFieldSignature field = JvmExtensionsKt.getFieldSignature(property);
+        List<String> methods = Stream.of(
+                        JvmExtensionsKt.getGetterSignature(property),
+                        JvmExtensionsKt.getSetterSignature(property),
+                        JvmExtensionsKt.getSyntheticMethodForAnnotations(property))
+                .filter(Objects::nonNull)
+                .map(JvmMethodSignature::toString)
+                .toList();
+        return new Property(field == null ? null : field.getName(), methods);
     }
 
     private void add(
             @Nullable JvmMethodSignature signature,
             List<KmValueParameter> context,
             @Nullable KmType receiver,
-            List<KmValueParameter> values) {
+            List<KmValueParameter> values,
+            Map<String, Property> properties) {
         if (signature == null) {
             return;
         }
@@ -127,7 +174,8 @@ final class KotlinMembers {
                 parameters.add(new Parameter(
                         descriptors.get(parameters.size()),
                         Attributes.isNullable(each.getType()),
-                        Attributes.getDeclaresDefaultValue(each)));
+                        Attributes.getDeclaresDefaultValue(each),
+                        properties.get(each.getName())));
             }
             code.add(new Code(signature.getName(), parameters));
         }

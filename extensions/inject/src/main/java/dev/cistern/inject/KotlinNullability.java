@@ -43,9 +43,7 @@ final class KotlinNullability {
         try {
             return metadata.getAsBoolean();
         } catch (LinkageError absent) {
-            faults.add(
-                    "The Kotlin class " + Reflection.nameOf(owner) + " cannot be read: " + absent + ".",
-                    "Put org.jetbrains.kotlin:kotlin-metadata-jvm and a recent kotlin-stdlib on the class path.");
+            KotlinClasses.addUnreadable(owner, absent, faults);
             return false;
         }
     }
@@ -55,7 +53,7 @@ final class KotlinNullability {
     }
 
     /** Empty if no metadata declares it. */
-    private static List<KotlinMembers.Parameter> parametersOf(Executable code) {
+    static List<KotlinMembers.Parameter> parametersOf(Executable code) {
         List<String> descriptors = Arrays.stream(code.getParameterTypes())
                 .map(Class::descriptorString)
                 .toList();

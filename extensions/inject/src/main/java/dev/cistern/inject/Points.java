@@ -42,7 +42,7 @@ final class Points {
         Reflection.open(field, faults);
         boolean nullable = Annotations.sayNullable(field.getAnnotatedType().getAnnotations())
                 || KotlinNullability.of(field, faults);
-        add(field, 0, field.getName(), field.getGenericType(), KotlinClasses.annotationsOf(field), nullable);
+        add(field, 0, field.getName(), field.getGenericType(), KotlinQualifiers.annotationsOf(field, faults), nullable);
         return sliceFrom(start);
     }
 
@@ -58,7 +58,8 @@ final class Points {
             boolean nullable =
                     Annotations.sayNullable(parameter.getAnnotatedType().getAnnotations())
                             || KotlinNullability.of(code, i, faults);
-            add(code, i, name, parameter.getParameterizedType(), parameter.getAnnotations(), nullable);
+            Annotation[] annotations = KotlinQualifiers.annotationsOf(code, i, faults);
+            add(code, i, name, parameter.getParameterizedType(), annotations, nullable);
         }
         return sliceFrom(start);
     }

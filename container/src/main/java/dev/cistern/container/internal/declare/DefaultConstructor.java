@@ -52,6 +52,11 @@ final class DefaultConstructor {
             }
             keys.add(nullable[i] ? key.wrappedIn(Optional.class) : key);
         }
+        String property = PropertyQualifiers.lostOn(constructor);
+        if (property != null) {
+            declaration.mistakes.add("Its property " + property
+                    + " has a qualifier that its constructor's parameter lacks. Write it with @param:.");
+        }
         ParameterAnnotations.giveWayToArguments(keys, declaration.taken);
         declaration.dependencies = keys;
         declaration.factory = new UserCode.Constructor((resolver, arguments) -> {

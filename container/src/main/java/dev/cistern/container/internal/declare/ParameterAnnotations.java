@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class ParameterAnnotations {
     private static final Set<String> NAMED =
             Set.of("dev.cistern.dsl.annotations.Named", "jakarta.inject.Named", "javax.inject.Named");
-    private static final Set<String> QUALIFIER = Set.of("jakarta.inject.Qualifier", "javax.inject.Qualifier");
+    static final Set<String> QUALIFIER = Set.of("jakarta.inject.Qualifier", "javax.inject.Qualifier");
 
     private ParameterAnnotations() {}
 
