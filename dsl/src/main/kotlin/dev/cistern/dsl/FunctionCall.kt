@@ -2,18 +2,33 @@
 
 package dev.cistern.dsl
 
+import kotlin.coroutines.intrinsics.suspendCoroutineUninterceptedOrReturn
+
 private typealias X = Any?
 
 /** A way to call a factory function. On the JVM a suspend function is a plain one that takes its continuation last. */
 internal interface Invoker {
+    /** What a bound reference was taken from. */
+    val receiver: Any?
+
     operator fun invoke(a: Array<out Any?>): Any?
 
     /** The instance for what [invoke] gave, or resumed its continuation with. */
     fun instanceOf(result: Any?): Any? = result
 }
 
+/** Calls a suspend function. The last of the [arguments] is left free for the continuation. */
+internal suspend fun Invoker.await(arguments: Array<Any?>): Any? = instanceOf(
+    suspendCoroutineUninterceptedOrReturn { continuation ->
+        arguments[arguments.size - 1] = continuation
+        invoke(arguments)
+    },
+)
+
 /** Calls a reference as the function that it is, which needs no reflection. */
 internal class FunctionCall(val function: Function<*>) : Invoker {
+    override val receiver get() = receiverOf(function)
+
     @Suppress("UNCHECKED_CAST")
     override fun invoke(a: Array<out X>): X = when (a.size) {
         0 -> (function as () -> X)()

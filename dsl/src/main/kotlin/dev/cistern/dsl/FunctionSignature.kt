@@ -8,14 +8,7 @@ import dev.cistern.container.internal.declare.Signature
 import dev.cistern.container.internal.declare.UserCode
 import java.util.BitSet
 import java.util.Optional
-import kotlin.coroutines.intrinsics.suspendCoroutineUninterceptedOrReturn
-
-/**
- * A parameter's type, as an unnamed key.
- *
- * @param mayBeJavas whether it may be a Java parameter without an annotation, which the compiler also calls nullable
- */
-internal class Parameter(val type: Key<*>, val nullable: Boolean, val mayBeJavas: Boolean = false)
+import java.util.function.Predicate
 
 /**
  * The recipe of a binding that a constructor or function makes. Every reference gets one, so what runs for a plain one
@@ -31,6 +24,7 @@ internal class FunctionSignature(
     private val suspends: Boolean,
 ) : Signature {
     private val chosen = arrayOfNulls<Key<*>>(parameters.size)
+    private val declared = FunctionParameters(parameters, function)
     private val keys = ArrayList<Key<*>>()
 
     /** Gives the parameter at [position] the instance of [key], whatever its type and annotations say. */
@@ -63,20 +57,12 @@ internal class FunctionSignature(
         if (!suspends && invoker is FunctionCall) {
             giveDirectly(invoker)
         } else {
-            declaration.recipe(keys, codeFor(invoker, BitSet(), BitSet()))
+            declaration.recipe(keys, codeFor(invoker, arrayOfNulls(keys.size)))
         }
     }
 
-    private fun qualified(position: Int): Key<*> {
-        val type = parameters[position].type
-        val names = function?.qualifiersOf(position) ?: return type
-        if (names.isEmpty()) return type
-        val name = if (names[0] == "") function.nameOf(position) else names[0]
-        if (names.size > 1 || name == null) {
-            recipe.refuse("Give its parameter ${describe(position)} one qualifier, and a @Named its value.")
-        }
-        return type.under(name)
-    }
+    private fun qualified(position: Int): Key<*> = declared.keyAt(position)
+        ?: parameters[position].type.also { recipe.refuse(declared.adviceOnQualifiers(position)) }
 
     /** For the commonest counts of parameters, the slow cast of a function is done once. */
     @Suppress("UNCHECKED_CAST")
@@ -89,56 +75,47 @@ internal class FunctionSignature(
         }
     }
 
-    /** The [optional] parameters come as an `Optional`, and the [defaults] are among those. */
-    private fun codeFor(invoker: Invoker, optional: BitSet, defaults: BitSet): UserCode {
+    /** What stands in for a parameter that comes as an `Optional`. With [ifEmpty], an empty one inside counts as none. */
+    private class Substitute(val value: Any?, val ifEmpty: Boolean) {
+        fun unwrap(found: Optional<*>): Any? =
+            found.orElse(null)?.takeUnless { ifEmpty && (it as Optional<*>).isEmpty } ?: value
+    }
+
+    private fun codeFor(invoker: Invoker, substitutes: Array<Substitute?>): UserCode {
         fun unwrap(found: Array<out Any?>, size: Int) = arrayOfNulls<Any>(size).also { arguments ->
             for (i in found.indices) {
-                val value = if (optional[i]) (found[i] as Optional<*>).orElse(null) else found[i]
-                arguments[i] = if (value == null && defaults[i]) ReflectiveCall.LeftOut else value
+                val substitute = substitutes[i]
+                arguments[i] = if (substitute == null) found[i] else substitute.unwrap(found[i] as Optional<*>)
             }
         }
-        if (!suspends) {
-            return UserCode.Constructor { _, found -> invoker.instanceOf(invoker(unwrap(found, found.size))) }
+        return if (suspends) {
+            UserCode.Suspending(SuspendingCode { _, found -> invoker.await(unwrap(found, found.size + 1)) })
+        } else {
+            UserCode.Constructor { _, found -> invoker.instanceOf(invoker(unwrap(found, found.size))) }
         }
-        val code = SuspendingCode { _, found ->
-            val arguments = unwrap(found, found.size + 1)
-            invoker.instanceOf(
-                suspendCoroutineUninterceptedOrReturn { continuation ->
-                    arguments[found.size] = continuation
-                    invoker(arguments)
-                },
-            )
-        }
-        return UserCode.Suspending(code)
     }
 
-    override fun isNullable(parameter: Int) =
-        parameters[parameter].nullable && nullnessOf(parameter) != Nullness.REQUIRED
-
-    private fun nullnessOf(parameter: Int) =
-        if (parameters[parameter].mayBeJavas && function != null) function.nullnessOf(parameter) else Nullness.NULLABLE
+    override fun isNullable(parameter: Int) = declared.isNullable(parameter)
 
     /** A key that was chosen at the binding is meant to be used, so a slip in it must not pass unseen. */
-    override fun hasDefault(parameter: Int) = chosen[parameter] == null && function?.hasDefault(parameter) == true
+    override fun hasDefault(parameter: Int) = chosen[parameter] == null && declared.hasDefault(parameter)
 
-    override fun describe(parameter: Int): String {
-        val declared = function?.declaredAt(parameter)
-        val name = function?.nameOf(parameter) ?: "at position $parameter"
-        return "$name: ${declared?.typeText ?: parameters[parameter].type}"
-    }
+    override fun isVararg(parameter: Int) = chosen[parameter] == null && declared.isVararg(parameter)
 
-    override fun withOptional(parameters: BitSet): UserCode {
-        val defaults = BitSet()
+    override fun describe(parameter: Int) = declared.describe(parameter)
+
+    override fun withOptional(parameters: BitSet, isBound: Predicate<Key<*>>): UserCode {
+        val substitutes = arrayOfNulls<Substitute>(keys.size)
+        var usesDefaults = false
         for (i in keys.indices) {
-            defaults[i] = parameters[i] && hasDefault(i)
-            if (parameters[i] && nullnessOf(i) == Nullness.UNSURE) {
-                warn(
-                    "${recipe.declaration} may get null for its ${keys[i]}. Whether that Java parameter is @Nullable " +
-                        "cannot be seen at run time. Bind it with a lambda, which says what is meant.",
-                )
+            if (parameters[i] && hasDefault(i)) {
+                usesDefaults = true
+                substitutes[i] = Substitute(ReflectiveCall.LeftOut, keys[i].isDerivedOptional(isBound))
+            } else if (parameters[i]) {
+                declared.warnOfBlank(i, keys[i], recipe.declaration, isBound)
+                substitutes[i] = Substitute(declared.blankAt(i), false)
             }
         }
-        val twin = if (defaults.isEmpty) null else function?.withDefaults
-        return codeFor(twin?.let { ReflectiveCall(checkNotNull(function), it) } ?: invoker, parameters, defaults)
+        return codeFor(if (usesDefaults) declared.fillingDefaults(invoker) else invoker, substitutes)
     }
 }

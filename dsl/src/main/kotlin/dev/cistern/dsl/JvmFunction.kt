@@ -17,14 +17,14 @@ import kotlin.jvm.internal.ClassBasedDeclarationContainer
  * the JVM passes, apart from a continuation or the marker that ends a constructor which takes value classes.
  *
  * @param owner the class that the reference names, which may have inherited the method
- * @param receiver what a bound reference was taken from
+ * @param isBound whether the reference was taken from an object
  */
 internal class JvmFunction private constructor(
     val executable: Executable,
     val owner: Class<*>,
     val arity: Int,
     val suspends: Boolean,
-    val receiver: Any?,
+    private val isBound: Boolean,
 ) {
     /** How many of the JVM's parameters come before the continuation or marker. */
     val passed = executable.parameterCount - if (suspends || executable.endsWithMarker()) 1 else 0
@@ -71,6 +71,10 @@ internal class JvmFunction private constructor(
     fun nameOf(position: Int): String? = declaredAt(position)?.name
         ?: executable.parameters.getOrNull(indexOf(position))?.takeIf { it.isNamePresent }?.name
 
+    /** The JVM marks only a vararg that comes last. */
+    fun isVararg(position: Int) = declaredAt(position)?.isVararg
+        ?: (executable.isVarArgs && indexOf(position) == executable.parameterCount - 1)
+
     /** False, after a warning, also for a default that cannot be used. */
     fun hasDefault(position: Int): Boolean {
         val twin = withDefaults ?: return false
@@ -88,7 +92,7 @@ internal class JvmFunction private constructor(
     }
 
     /** False if the JVM passes it something that only the reference has, such as what a local class captures. */
-    val isCallable get() = passed + (if (executable.hasThis()) 1 else 0) - arity <= if (receiver == null) 0 else 1
+    val isCallable get() = passed + (if (executable.hasThis()) 1 else 0) - arity <= if (isBound) 1 else 0
 
     private fun types() = executable.parameterTypes.copyOfRange(0, passed)
 
@@ -107,10 +111,9 @@ internal class JvmFunction private constructor(
                     .firstNotNullOfOrNull { find(it, function.signature, loader) }
                 ?: return null
             val suspends = function.javaClass.interfaces.any { it.name == SUSPEND_FUNCTION }
-            val receiver = function.boundReceiver.takeIf { it !== CallableReference.NO_RECEIVER }
             val home = if (named != null) owner else executable.declaringClass
             val count = if (suspends && countsContinuation) arity - 1 else arity
-            return JvmFunction(executable, home, count, suspends, receiver)
+            return JvmFunction(executable, home, count, suspends, function.boundReceiver !== CallableReference.NO_RECEIVER)
         }
 
         /** Kotlin's primary constructor, or the one public constructor of a Java class. */
@@ -124,7 +127,7 @@ internal class JvmFunction private constructor(
                     ?: throw UnsuitableFunction("Its constructors cannot be read. $SAY_HOW")
             }
             val count = primary?.parameters?.size ?: executable.parameterCount
-            val function = JvmFunction(executable, type, count, false, null)
+            val function = JvmFunction(executable, type, count, false, false)
             if (!function.isCallable) throw UnsuitableFunction("It is an inner class, or captures variables. $SAY_HOW")
             return function
         }
@@ -166,9 +169,13 @@ internal class JvmFunction private constructor(
     }
 }
 
+/** What a bound reference was taken from, or null. */
+internal fun receiverOf(reference: Function<*>): Any? =
+    (reference as? CallableReference)?.boundReceiver?.takeIf { it !== CallableReference.NO_RECEIVER }
+
 internal const val SAY_HOW = "Say how to make it, with a reference or a lambda."
 
-private const val USE_A_LAMBDA = "Bind it with a lambda if it needs them."
+private const val USE_A_LAMBDA = "Wrap it in a lambda if it needs them."
 
 internal fun warn(message: String) = System.getLogger("dev.cistern.dsl").log(System.Logger.Level.WARNING, message)
 

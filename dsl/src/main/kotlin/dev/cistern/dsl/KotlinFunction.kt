@@ -44,6 +44,7 @@ internal class KotlinFunction private constructor(
     inner class DeclaredParameter(private val declared: KmValueParameter) {
         val name get() = declared.name
         val hasDefault get() = declared.declaresDefaultValue
+        val isVararg get() = declared.varargElementType != null
         val isNullable get() = declared.type.isNullable
         val typeText get() = textOf(declared.type)
         val valueClass by lazy { classOf(erased(declared.type))?.let(ValueClass::of) }

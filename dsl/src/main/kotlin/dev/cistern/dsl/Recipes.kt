@@ -25,7 +25,8 @@ internal fun Recipe<Any, *>.fromReference(reference: Function<*>) {
     if (function == null) {
         giveUp("The parameters of its function cannot be read. Bind the reference under its own type, and add bind.")
     } else {
-        from(function, FunctionCall(reference).takeIf { function.arity <= FunctionCall.MOST_PARAMETERS })
+        val call = FunctionCall(reference)
+        from(function, call.takeIf { function.arity <= FunctionCall.MOST_PARAMETERS }, call.receiver)
     }
 }
 
@@ -36,15 +37,15 @@ internal fun Recipe<Any, *>.fromPrimaryConstructor() {
         return giveUp("It is $what. Say what makes it, as in single<${type.simpleName}>(::Implementation).")
     }
     try {
-        from(JvmFunction.constructorOf(type), null)
+        from(JvmFunction.constructorOf(type), null, null)
     } catch (unsuitable: UnsuitableFunction) {
         giveUp(unsuitable.message)
     }
 }
 
-private fun Recipe<Any, *>.from(function: JvmFunction, call: FunctionCall?) = try {
+private fun Recipe<Any, *>.from(function: JvmFunction, call: FunctionCall?, receiver: Any?) = try {
     val parameters = ParameterTypes(function, declaration.key).parameters()
-    val invoker = call ?: ReflectiveCall(function, function.executable)
+    val invoker = call ?: ReflectiveCall(function, function.executable, receiver)
     declaration.signature = FunctionSignature(this, parameters, invoker, function, function.suspends)
 } catch (unsuitable: UnsuitableFunction) {
     giveUp(unsuitable.message)

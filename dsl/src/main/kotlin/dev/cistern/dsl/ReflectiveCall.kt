@@ -6,7 +6,11 @@ import java.lang.reflect.InvocationTargetException
 import java.lang.reflect.Method
 
 /** Calls [function] through [target], which is its own executable or the twin that fills in default values. */
-internal class ReflectiveCall(private val function: JvmFunction, private val target: Executable) : Invoker {
+internal class ReflectiveCall(
+    private val function: JvmFunction,
+    private val target: Executable,
+    override val receiver: Any?,
+) : Invoker {
     /** The argument for a parameter that is to have its default value. */
     object LeftOut
 
@@ -35,7 +39,7 @@ internal class ReflectiveCall(private val function: JvmFunction, private val tar
 
     override fun invoke(a: Array<out Any?>): Any? {
         val arguments = zeros.clone()
-        var self = function.receiver
+        var self = receiver
         if (first > 0) arguments[0] = asReceiver(self)
         for (i in a.indices) {
             val value = a[i]

@@ -8,6 +8,14 @@ public final class JavaClasses {
 
     public record Plain(String text) {}
 
+    public static final class Many {
+        public final int count;
+
+        public Many(String... texts) {
+            count = texts.length;
+        }
+    }
+
     /** Reflection sees this annotation. */
     public record Annotated(
             @org.jspecify.annotations.Nullable String text, Integer number) {}

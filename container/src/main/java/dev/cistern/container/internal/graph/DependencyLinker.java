@@ -1,6 +1,7 @@
 package dev.cistern.container.internal.graph;
 
 import dev.cistern.container.Key;
+import dev.cistern.container.internal.Keys;
 import dev.cistern.container.internal.declare.Declaration;
 import dev.cistern.container.internal.declare.Signature;
 import java.util.ArrayList;
@@ -61,8 +62,7 @@ final class DependencyLinker {
                 continue;
             }
             Node needed = graph.find(key);
-            boolean mayLack = needed == null || needed.source == Node.Source.PRESENCE;
-            if (mayLack && signature != null && (signature.hasDefault(i) || signature.isNullable(i))) {
+            if (signature != null && mayDoWithout(signature, i, key, needed)) {
                 optional = optional == null ? new BitSet() : optional;
                 optional.set(i);
                 needed = graph.find(key.wrappedIn(Optional.class));
@@ -78,8 +78,25 @@ final class DependencyLinker {
             }
         }
         if (signature != null && optional != null) {
-            node.factory = signature.withOptional(optional);
+            node.factory = signature.withOptional(optional, key -> graph.bound(key) != null);
         }
+    }
+
+    /** Whether the parameter may find no instance, and has something to take its place. */
+    private boolean mayDoWithout(Signature signature, int parameter, Key<?> key, @Nullable Node needed) {
+        if (mayLack(needed)) {
+            return signature.hasDefault(parameter) || signature.isNullable(parameter) || signature.isVararg(parameter);
+        }
+        // An Optional that the container derives is always there, but an empty one gives way to a default.
+        Key<?> content = Keys.unwrapped(key, Optional.class);
+        return content != null
+                && graph.bound(key) == null
+                && mayLack(graph.find(content))
+                && signature.hasDefault(parameter);
+    }
+
+    private static boolean mayLack(@Nullable Node node) {
+        return node == null || node.source == Node.Source.PRESENCE;
     }
 
     /** Where more parameters have a key than callers pass arguments for it, the last that have defaults get no argument. */
