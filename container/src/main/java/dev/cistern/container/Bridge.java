@@ -33,6 +33,11 @@ final class Bridge extends Access {
     }
 
     @Override
+    public boolean isBound(Resolver resolver, Key<?> key) {
+        return ((AbstractResolver) resolver).container().graph.bound(key) != null;
+    }
+
+    @Override
     public Review.Binding shownToReviews(Object declaration) {
         return new ReviewedBinding((Declaration) declaration);
     }

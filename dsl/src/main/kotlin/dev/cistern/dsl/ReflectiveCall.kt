@@ -87,10 +87,10 @@ internal class ReflectiveCall(
         val isAbsent = result == null && function.declaration?.resultIsNullable == true
         return if (isAbsent || boxed.type.isInstance(result)) result else boxed.box(result)
     }
-
-    private fun zeroOf(type: Class<*>): Any? =
-        if (type.isPrimitive) java.lang.reflect.Array.get(java.lang.reflect.Array.newInstance(type, 1), 0) else null
 }
+
+internal fun zeroOf(type: Class<*>): Any? =
+    if (type.isPrimitive) java.lang.reflect.Array.get(java.lang.reflect.Array.newInstance(type, 1), 0) else null
 
 /** A value class. The JVM passes what it wraps, and the container keeps the box. */
 internal class ValueClass private constructor(val type: Class<*>, private val unbox: Method) {

@@ -49,6 +49,9 @@ public abstract class Access {
     /** Whether the key leads to a binding that may have no instance. */
     public abstract boolean mayBeAbsent(Resolver resolver, Key<?> key);
 
+    /** Whether a binding was declared for the key. One that the container derives, such as an {@code Optional}, has none. */
+    public abstract boolean isBound(Resolver resolver, Key<?> key);
+
     /** Takes a {@code declare.Declaration}. */
     public abstract Review.Binding shownToReviews(Object declaration);
 
