@@ -11,7 +11,9 @@ import dev.cistern.container.Provider;
 import dev.cistern.container.Resolver;
 import dev.cistern.container.internal.declare.Ask.Form;
 import dev.cistern.container.internal.declare.Ask.Timing;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
@@ -78,6 +80,8 @@ final class ResolverCalls {
                 yield request.noSurerThan(Timing.LATER).giving(new Pending(request.requests()));
             }
             case "parameter" -> parameter(place, resolver, rest);
+            case "argument" -> request(place, resolver, rest.get(0), formOf(calls.constants.resolve(rest.get(1))));
+            case "callReference" -> callReference(place, resolver, rest);
             case "call" -> call(place, resolver, rest);
             case "withScope", "inScope", "runInScope", "running" -> block(place, call, arguments);
             case "openScope" -> Effects.returning(scopeOf(resolver));
@@ -117,10 +121,36 @@ final class ResolverCalls {
     private Effects parameter(Place place, Value resolver, List<Value> arguments) {
         Value type = calls.constants.resolve(arguments.get(0));
         TrustedCalls trusted = calls.program.trustedCalls;
-        Value nullable = trusted.isNullable(place, type);
+        return request(place, resolver, trusted.keyOf(place, type), formOf(trusted.isNullable(place, type)));
+    }
+
+    private static Form formOf(Value nullable) {
         boolean required = nullable instanceof Constant flag
                 && (Integer.valueOf(0).equals(flag.object()) || Boolean.FALSE.equals(flag.object()));
-        return request(place, resolver, trusted.keyOf(place, type), required ? Form.REQUIRED : Form.OPTIONAL);
+        return required ? Form.REQUIRED : Form.OPTIONAL;
+    }
+
+    /** Kotlin's {@code call(::function)}. The DSL says what the parameters ask for, with their qualifiers and defaults. */
+    private Effects callReference(Place place, Value resolver, List<Value> arguments) {
+        Value function = arguments.get(0);
+        Value requests = calls.program.trustedCalls.requestsOfCall(
+                place,
+                Constant.of(Calls.classOf(calls.constants.resolve(function))),
+                calls.constants.resolve(arguments.get(2)),
+                calls.constants.resolve(arguments.get(3)));
+        if (!(requests instanceof Constant known && known.object() instanceof List<?> parameters)) {
+            return request(place, resolver, Opaque.UNKNOWN, Form.REQUIRED);
+        }
+        Effects all = Effects.NONE;
+        List<Value> passed = new ArrayList<>();
+        for (Object parameter : parameters) {
+            Map.Entry<?, ?> entry = (Map.Entry<?, ?>) parameter;
+            all = all.then(
+                    request(place, resolver, Constant.of(entry.getKey()), formOf(Constant.of(entry.getValue()))));
+            passed.add(all.returned());
+        }
+        boolean mayAsk = function.holdsResolver() || Value.anyHoldsResolver(passed);
+        return all.then(mayAsk ? calls.functions.invoke(place, function, passed) : Effects.NONE);
     }
 
     private Effects request(Place place, Value resolver, Value keyOrClass, Form form) {

@@ -86,6 +86,16 @@ final class TrustedCalls {
         return call(place, "kotlin/reflect/KType", "isMarkedNullable", "()Z", List.of(kotlinType));
     }
 
+    /** A list with an entry for each parameter of a reference: its key, and whether it is optional. */
+    Value requestsOfCall(Place place, Value classOfReference, Value token, Value nullable) {
+        return call(
+                place,
+                "dev/cistern/dsl/CalledFunctionKt",
+                "requestsOfCall",
+                "(Ljava/lang/Class;Ljava/lang/Class;I)Ljava/util/List;",
+                List.of(classOfReference, token, nullable));
+    }
+
     private static boolean isKnown(Value value) {
         return value instanceof Constant || value instanceof Singleton;
     }

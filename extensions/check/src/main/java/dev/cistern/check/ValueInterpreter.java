@@ -128,14 +128,14 @@ final class ValueInterpreter extends Interpreter<Value> {
     public @Nullable Value binaryOperation(AbstractInsnNode insn, Value first, Value second) throws AnalyzerException {
         if (insn instanceof FieldInsnNode field) {
             putField(field, first, second);
-        } else if (insn.getOpcode() == Opcodes.IAND
+        } else if ((insn.getOpcode() == Opcodes.IAND || insn.getOpcode() == Opcodes.IOR)
                 && first instanceof Constant a
                 && second instanceof Constant b
                 && a.literal()
                 && b.literal()
                 && a.object() instanceof Integer mask
                 && b.object() instanceof Integer bit) {
-            return literal(mask & bit);
+            return literal(insn.getOpcode() == Opcodes.IAND ? mask & bit : mask | bit);
         }
         return sized(SIZES.binaryOperation(insn, BasicValue.UNINITIALIZED_VALUE, BasicValue.UNINITIALIZED_VALUE));
     }
