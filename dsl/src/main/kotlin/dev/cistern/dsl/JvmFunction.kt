@@ -113,7 +113,8 @@ internal class JvmFunction private constructor(
             val suspends = function.javaClass.interfaces.any { it.name == SUSPEND_FUNCTION }
             val home = if (named != null) owner else executable.declaringClass
             val count = if (suspends && countsContinuation) arity - 1 else arity
-            return JvmFunction(executable, home, count, suspends, function.boundReceiver !== CallableReference.NO_RECEIVER)
+            return JvmFunction(executable, home, count, suspends,
+                function.boundReceiver !== CallableReference.NO_RECEIVER)
         }
 
         /** Kotlin's primary constructor, or the one public constructor of a Java class. */
@@ -147,7 +148,7 @@ internal class JvmFunction private constructor(
         }
 
         private fun unreadable(owner: Class<*>, cause: Throwable): Executable? {
-            warn("The qualifiers and default values in ${owner.name} cannot be read: $cause. $USE_A_LAMBDA")
+            warnOfUnreadable(owner, cause)
             return null
         }
 
@@ -178,6 +179,9 @@ internal const val SAY_HOW = "Say how to make it, with a reference or a lambda."
 private const val USE_A_LAMBDA = "Wrap it in a lambda if it needs them."
 
 internal fun warn(message: String) = System.getLogger("dev.cistern.dsl").log(System.Logger.Level.WARNING, message)
+
+internal fun warnOfUnreadable(owner: Class<*>, cause: Throwable) =
+    warn("The qualifiers and default values in ${owner.name} cannot be read: $cause. $USE_A_LAMBDA")
 
 internal fun Executable.hasThis() = this is Method && !Modifier.isStatic(modifiers)
 

@@ -32,9 +32,10 @@ internal class KotlinSide(private val executable: Executable, private val owner:
     private fun findOverridden(): List<Method> {
         val generics = Generics(owner)
         fun typesOf(each: Executable) = each.genericParameterTypes.map(generics::resolveClass).map(Generics::boxed)
+        // Most methods have no namesake, and are spared reading their generic types.
+        val own by lazy(LazyThreadSafetyMode.NONE) { typesOf(executable) }
         return Generics.hierarchy(owner).flatMap(::methodsOf).filter {
-            it != executable && it.name == executable.name && it.hasThis() && !it.isBridge &&
-                typesOf(it) == typesOf(executable)
+            it != executable && it.name == executable.name && it.hasThis() && !it.isBridge && typesOf(it) == own
         }
     }
 
@@ -60,7 +61,7 @@ internal class KotlinSide(private val executable: Executable, private val owner:
     private fun methodsOf(type: Class<*>): List<Method> = try {
         type.declaredMethods.asList()
     } catch (absent: LinkageError) {
-        warn("The qualifiers and default values in ${type.name} cannot be read: $absent.")
+        warnOfUnreadable(type, absent)
         emptyList()
     }
 

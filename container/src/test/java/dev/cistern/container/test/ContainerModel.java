@@ -15,6 +15,7 @@ import java.util.concurrent.TimeUnit;
 import org.jetbrains.kotlinx.lincheck.Actor;
 import org.jetbrains.kotlinx.lincheck.execution.ExecutionScenario;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
+import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Validate;
 import org.jetbrains.lincheck.datastructures.verifier.EpsilonVerifier;
 import org.junit.jupiter.api.Timeout;
@@ -40,8 +41,15 @@ public abstract class ContainerModel {
         }
     }
 
+    abstract Container container();
+
     /** Closes the container, and expects all that it made to be closed. */
-    public abstract void closeContainer();
+    @Operation
+    public void closeContainer() {
+        ledger.closeBegins();
+        attempt(container()::close);
+        ledger.expectClosed("");
+    }
 
     /** No other thread runs by now, so Lincheck is spared following it. */
     private void closeAlone() {

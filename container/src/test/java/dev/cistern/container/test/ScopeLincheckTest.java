@@ -61,12 +61,9 @@ public class ScopeLincheckTest extends ContainerModel {
         ledger.expectClosed("scoped");
     }
 
-    @Operation
     @Override
-    public void closeContainer() {
-        ledger.closeBegins();
-        attempt(app::close);
-        ledger.expectClosed("");
+    Container container() {
+        return app;
     }
 
     @Test

@@ -55,12 +55,9 @@ public class SingletonLincheckTest extends ContainerModel {
         attempt(() -> app.reset(DATABASE), CLOSED);
     }
 
-    @Operation
     @Override
-    public void closeContainer() {
-        ledger.closeBegins();
-        attempt(app::close);
-        ledger.expectClosed("");
+    Container container() {
+        return app;
     }
 
     @Test
