@@ -80,6 +80,12 @@ public class ScopeReceiver internal constructor(
     private val scope: Scope,
     override val coroutineContext: CoroutineContext,
 ) : SuspendingResolver(scope), CoroutineScope {
+    /**
+     * Added to the context of `withScope`'s caller while the scope closes, without its `Job`. It is for what only the
+     * block knows, such as a request's logging context.
+     */
+    public var hookContext: CoroutineContext = EmptyCoroutineContext
+
     /** Makes the outcome a failure even if the block then returns. The first cause counts. */
     public fun fail(cause: Throwable): Unit = scope.fail(cause)
 }

@@ -5,10 +5,13 @@ import dev.cistern.container.Scope
 import dev.cistern.container.ScopeOpener
 import dev.cistern.container.ScopeOptions
 import kotlinx.coroutines.CancellationException
+import kotlinx.coroutines.Job
 import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.job
 import kotlinx.coroutines.withContext
+import kotlin.coroutines.CoroutineContext
+import kotlin.coroutines.EmptyCoroutineContext
 
 /** The options of a scope with this [name], or with none. */
 public fun scopeOptions(name: Any? = null): ScopeOptions =
@@ -32,11 +35,12 @@ public suspend fun <R> ScopeOpener.withScope(
 ): R {
     val caller = currentCoroutineContext().factory
     val scope = openScope(options)
-    return thenEnd({ scope.end(it) }) {
+    var receiver: ScopeReceiver? = null
+    return thenEnd({ scope.end(it, receiver?.hookContext ?: EmptyCoroutineContext) }) {
         withContext(Ambient(scope, caller) + Inside(scope)) {
             val job = coroutineContext.job
             Interop.onCancel(scope) { job.cancel(CancellationException("The scope's parent is closing.")) }
-            ScopeReceiver(scope, coroutineContext).block()
+            ScopeReceiver(scope, coroutineContext).also { receiver = it }.block()
         }
     }
 }
@@ -51,6 +55,14 @@ public suspend fun currentScope(): SuspendingResolver {
     val scope = checkNotNull(ambient?.scope) { "This coroutine is in no scope. Open one with withScope { }." }
     // A factory or job asks through its own resolver, so that what it gets closes after it.
     return SuspendingResolver(ambient.caller?.takeIf { Interop.scopeOf(it) === scope } ?: scope)
+}
+
+private suspend fun Scope.end(thrown: Throwable?, hookContext: CoroutineContext) {
+    if (hookContext === EmptyCoroutineContext) return end(thrown)
+    // Which scope is current, and whose code is running, stay the caller's.
+    val added = hookContext.minusKey(Job).minusKey(Ambient).minusKey(Inside.keyFor(this))
+    // Two steps, since a cancelled caller would lose the hooks' failure on the way back from another dispatcher.
+    withContext(NonCancellable) { withContext(added) { runCatching { end(thrown) } } }.getOrThrow()
 }
 
 private suspend fun Scope.end(thrown: Throwable?) {

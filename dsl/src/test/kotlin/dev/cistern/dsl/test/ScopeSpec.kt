@@ -19,8 +19,10 @@ import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.collections.shouldBeEmpty
 import io.kotest.matchers.collections.shouldHaveSize
 import io.kotest.matchers.shouldBe
+import io.kotest.matchers.string.shouldContain
 import kotlinx.coroutines.CompletableDeferred
 import kotlinx.coroutines.CoroutineExceptionHandler
+import kotlinx.coroutines.CoroutineName
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.Deferred
 import kotlinx.coroutines.Dispatchers
@@ -29,7 +31,10 @@ import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.async
 import kotlinx.coroutines.awaitAll
 import kotlinx.coroutines.awaitCancellation
+import kotlinx.coroutines.cancel
+import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.delay
+import kotlinx.coroutines.job
 import kotlinx.coroutines.joinAll
 import kotlinx.coroutines.launch
 import kotlinx.coroutines.test.currentTime
@@ -218,5 +223,23 @@ class ScopeSpec : FunSpec({
                 async { get<String>() }.await() shouldBe "made"
             }
         }
+    }
+
+    test("hooks run with the block's hookContext, and a cancelled caller still learns of their failure") {
+        val app =
+            container { scoped { "x" }.onClose { throw IOException(currentCoroutineContext()[CoroutineName]?.name) } }
+        val thrown = CompletableDeferred<Throwable?>()
+        launch {
+            val result = runCatching {
+                app.withScope {
+                    get<String>()
+                    hookContext = CoroutineName("request") + Dispatchers.IO + coroutineContext.job
+                    this@launch.cancel()
+                    error("block")
+                }
+            }
+            thrown.complete(result.exceptionOrNull())
+        }
+        thrown.await()?.stackTraceToString() shouldContain "IOException: request"
     }
 })
