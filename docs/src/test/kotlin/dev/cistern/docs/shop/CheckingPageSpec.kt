@@ -4,6 +4,10 @@ import dev.cistern.check.LambdaChecks
 import dev.cistern.container.WiringException
 import dev.cistern.dsl.bindings
 import dev.cistern.dsl.container
+import dev.cistern.dsl.getBlocking
+import dev.cistern.jdbc.DataSourceBindings
+import dev.cistern.jdbc.PooledDataSource
+import dev.cistern.jdbc.dataSource
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.collections.shouldBeEmpty
@@ -39,6 +43,19 @@ class CheckingPageSpec :
                 include(storage)
             }.close()
             // end
+        }
+
+        test("the function that builds a data source is checked like any lambda") {
+            fun withUrlFrom(name: String) = container {
+                include(LambdaChecks.BINDINGS.strict())
+                provide("url", "jdbc:h2:mem:")
+                dataSource("jdbc:h2:mem:")
+                include(DataSourceBindings.using("replica") {
+                    PooledDataSource.builder(it.getBlocking<String>(name)).build()
+                })
+            }
+            withUrlFrom("url").close()
+            shouldThrow<WiringException> { withUrlFrom("other") }.message shouldContain "Nothing provides String named"
         }
 
         test("a package is named to have its call sites checked") {

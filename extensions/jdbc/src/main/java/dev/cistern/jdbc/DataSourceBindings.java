@@ -6,6 +6,7 @@ import dev.cistern.container.Functions;
 import dev.cistern.container.Interop;
 import dev.cistern.container.Key;
 import dev.cistern.container.Resolver;
+import dev.cistern.jdbc.internal.settings.NamingFactory;
 import dev.cistern.jdbc.internal.tx.ScopeLeases;
 import java.sql.Connection;
 import java.util.Objects;
@@ -27,14 +28,14 @@ public final class DataSourceBindings {
         return using(null, factory);
     }
 
-    /** As {@link #using(Functions.Of1)}, with a name on all three keys, for a second database. */
+    /** As {@link #using(Functions.Of1)}, with a name on all three keys, for a second database. It is the pool's default name too. */
     public static Bindings using(@Nullable Object name, Functions.Of1<Resolver, PooledDataSource> factory) {
         Objects.requireNonNull(factory, "factory");
         String site = callSite();
         return unplaced -> {
             Binder binder = unplaced.declaredAt(site);
             Key<PooledDataSource> source = key(PooledDataSource.class, name);
-            binder.single(source).using(factory);
+            binder.single(source).using(new NamingFactory<>(name, factory));
             Key<DataSource> general = key(DataSource.class, name);
             binder.bind(general, source);
             // From the general key, so that the connection follows an override of either.

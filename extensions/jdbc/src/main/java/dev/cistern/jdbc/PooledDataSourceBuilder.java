@@ -6,6 +6,7 @@ import dev.cistern.container.Bindings;
 import dev.cistern.jdbc.internal.connect.ConnectOptions;
 import dev.cistern.jdbc.internal.session.JdbcSettings;
 import dev.cistern.jdbc.internal.session.StartCheck;
+import dev.cistern.jdbc.internal.settings.DefaultName;
 import dev.cistern.jdbc.internal.settings.Durations;
 import dev.cistern.jdbc.internal.settings.HikariProperties;
 import dev.cistern.jdbc.internal.settings.PoolOptions;
@@ -115,7 +116,10 @@ public final class PooledDataSourceBuilder {
         return this;
     }
 
-    /** Names the pool in messages, metrics and the names of its threads. The default is {@code jdbc}. */
+    /**
+     * Names the pool in messages, metrics and the names of its threads. The default is the name of its {@linkplain
+     * DataSourceBindings binding}, or else {@code jdbc}.
+     */
     public PooledDataSourceBuilder name(String name) {
         pool.name = text("name", name);
         return this;
@@ -316,15 +320,16 @@ public final class PooledDataSourceBuilder {
      *     if the thread is interrupted, whose flag is then set again. Either way nothing is left to close.
      */
     public PooledDataSource build() {
-        SettingsReport problems = new SettingsReport("the options of pool \"" + pool.name + "\"");
+        String name = pool.name != null ? pool.name : DefaultName.current();
+        SettingsReport problems = new SettingsReport("the options of pool \"" + name + "\"");
         connect.check(problems);
         pool.check(problems);
         problems.throwIfAny();
-        pool.warnIfNothingCanIdle();
+        pool.warnIfNothingCanIdle(name);
         JdbcSettings settings = new JdbcSettings(
-                pool.name,
+                name,
                 connect.toConnector(pool.connectLimit()),
-                pool::applyTo,
+                builder -> pool.applyTo(builder, name),
                 pool.acquireTimeout,
                 pool.effectiveValidationTimeout(),
                 autoCommit,

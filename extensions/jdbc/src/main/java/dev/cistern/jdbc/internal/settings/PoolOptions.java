@@ -23,11 +23,12 @@ public final class PoolOptions {
     private static final double LIFETIME_JITTER = 0.25;
 
     public final List<PoolListener> listeners = new ArrayList<>();
-    public String name = "jdbc";
     public int maxWaiters = Integer.MAX_VALUE;
     public Duration acquireTimeout = Duration.ofSeconds(30);
     public Duration closeTimeout = Duration.ofSeconds(5);
     public Duration leakThreshold = Duration.ZERO;
+
+    public @Nullable String name;
 
     public @Nullable Integer maxSize;
 
@@ -65,15 +66,15 @@ public final class PoolOptions {
         checkShorterThanLifetime("keepalive", keepalive, problems);
     }
 
-    public void warnIfNothingCanIdle() {
+    public void warnIfNothingCanIdle(String poolName) {
         if (ready() == size() && !idle().isZero() && !idle().equals(DEFAULT_IDLE_TIMEOUT)) {
-            Log.warn("Pool \"" + name + "\" keeps all its connections, so idleTimeout has no effect."
+            Log.warn("Pool \"" + poolName + "\" keeps all its connections, so idleTimeout has no effect."
                     + " Set minIdle below maxSize.");
         }
     }
 
-    public void applyTo(PoolBuilder<?> pool) {
-        pool.name(name)
+    public void applyTo(PoolBuilder<?> pool, String poolName) {
+        pool.name(poolName)
                 .maxSize(size())
                 .minIdle(ready())
                 .maxWaiters(maxWaiters)
