@@ -8,7 +8,8 @@ module dev.cistern.container {
     exports dev.cistern.container;
     exports dev.cistern.container.internal to
             dev.cistern.check,
-            dev.cistern.dsl;
+            dev.cistern.dsl,
+            dev.cistern.ktor;
     exports dev.cistern.container.internal.declare to
             dev.cistern.check,
             dev.cistern.dsl;

@@ -3,9 +3,11 @@ package dev.cistern.container;
 import dev.cistern.container.internal.Access;
 import dev.cistern.container.internal.declare.Declaration;
 import dev.cistern.container.internal.declare.DeclarationSet;
+import dev.cistern.container.internal.graph.ProblemReport;
 import dev.cistern.container.internal.runtime.AbstractResolver;
 import dev.cistern.container.internal.runtime.DefaultContainer;
 import dev.cistern.pool.internal.support.TaskRunner;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +32,16 @@ final class Bridge extends Access {
     @Override
     public boolean mayBeAbsent(Resolver resolver, Key<?> key) {
         return ((AbstractResolver) resolver).mayBeAbsent(key);
+    }
+
+    @Override
+    public boolean isContainerWide(Container container, Key<?> key) {
+        return ((AbstractResolver) container).nodeOf(key, null).unchecked().kind.isContainerWide();
+    }
+
+    @Override
+    public void check(Container container, List<Kept> kept) {
+        ProblemReport.checkKept(((AbstractResolver) container).container().graph, kept);
     }
 
     @Override

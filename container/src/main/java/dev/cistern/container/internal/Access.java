@@ -14,6 +14,7 @@ import dev.cistern.container.Review;
 import dev.cistern.container.ScopeOptions;
 import dev.cistern.container.WiringException;
 import dev.cistern.pool.internal.support.TaskRunner;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +52,15 @@ public abstract class Access {
 
     /** Whether a binding was declared for the key. One that the container derives, such as an {@code Optional}, has none. */
     public abstract boolean isBound(Resolver resolver, Key<?> key);
+
+    /** Whether the key leads to a singleton or a provided value. */
+    public abstract boolean isContainerWide(Container container, Key<?> key);
+
+    /** A key whose instance a host keeps for the container's life, with a line on where, and the advice if it is scoped. */
+    public record Kept(Key<?> key, String place, String fixIfScoped) {}
+
+    /** Throws one {@link WiringException} for all of these that are missing or need a scope. It makes nothing. */
+    public abstract void check(Container container, List<Kept> kept);
 
     /** Takes a {@code declare.Declaration}. */
     public abstract Review.Binding shownToReviews(Object declaration);

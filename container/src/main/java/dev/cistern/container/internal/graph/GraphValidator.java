@@ -3,6 +3,7 @@ package dev.cistern.container.internal.graph;
 import dev.cistern.container.Current;
 import dev.cistern.container.LazyValue;
 import dev.cistern.container.Lifespan;
+import dev.cistern.container.internal.declare.Ask;
 import dev.cistern.container.internal.declare.BindingKind;
 import dev.cistern.container.internal.declare.DeclarationSet;
 import java.util.ArrayDeque;
@@ -91,6 +92,37 @@ public final class GraphValidator {
     /** Such a binding is made in the scope of whoever needs it, and gets its own dependencies from there. */
     private static boolean isPlainScoped(Node node) {
         return node.kind == BindingKind.SCOPED && node.per == null;
+    }
+
+    /** The path from a node to a shorter-lived one that whoever keeps its instance would keep too, or an empty list. */
+    static List<Node> pathToScoped(Node kept) {
+        if (kept.kind.needsScope()) {
+            return List.of(kept);
+        }
+        return GraphSearch.groups(List.of(kept), GraphValidator::madeWith).stream()
+                .flatMap(List::stream)
+                .filter(node -> node.kind.needsScope())
+                .map(scoped -> GraphSearch.shortest(
+                        kept,
+                        scoped,
+                        node -> asksAnew(node, Objects.requireNonNullElse(scoped.per, ANY_SCOPE))
+                                ? List.of()
+                                : madeWith(node)))
+                .filter(path -> !path.isEmpty())
+                .findFirst()
+                .orElse(List.of());
+    }
+
+    /** What a factory binding is sure to keep. Any other kind of binding has been checked as a keeper itself. */
+    private static List<Node> madeWith(Node node) {
+        if (node.kind != BindingKind.FACTORY) {
+            return List.of();
+        }
+        List<Node> made = node.mayNeed();
+        LambdaEdge.from(node).stream()
+                .filter(edge -> edge.ask().own() && edge.ask().timing() == Ask.Timing.ALWAYS)
+                .forEach(edge -> made.add(edge.target()));
+        return made;
     }
 
     /** Whether scopes named {@code inner} are declared to open inside those named {@code outer}. */

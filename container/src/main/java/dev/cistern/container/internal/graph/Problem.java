@@ -76,6 +76,23 @@ public record Problem(String title, List<String> details) {
                         fix + keeper.key + (keeper.per == null ? " scoped." : " live no longer.")));
     }
 
+    /** What is wrong with keeping the key's instance for the container's life, if anything. */
+    static @Nullable Problem ofKeeping(Graph graph, Key<?> key, String place, String fixIfScoped) {
+        Node node = graph.find(key);
+        if (node == null) {
+            Key<?> absent = Objects.requireNonNullElse(Graph.wrappedBy(key), key);
+            return missing(absent, List.of(), List.of(place), Suggestions.forMissing(absent, graph.keys()));
+        }
+        List<Node> path = GraphValidator.pathToScoped(node);
+        if (path.isEmpty()) {
+            return null;
+        }
+        Node kept = path.get(path.size() - 1);
+        return new Problem(
+                kept.key + " " + lives(kept) + ", but would be kept for as long as the container.",
+                List.of(place, "path  " + path(path, " -> "), fixIfScoped));
+    }
+
     private static String lives(Node node) {
         if (node.per == null) {
             return (node.kind == BindingKind.LEASED ? "is leased" : "lives") + " for one scope";

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BinaryOperator;
@@ -33,6 +34,16 @@ public final class ProblemReport {
 
     ProblemReport(Graph graph) {
         this.graph = graph;
+    }
+
+    /** See {@link Access#check}. */
+    public static void checkKept(Graph graph, List<Access.Kept> kept) {
+        ProblemReport report = new ProblemReport(graph);
+        kept.stream()
+                .map(each -> Problem.ofKeeping(graph, each.key(), each.place(), each.fixIfScoped()))
+                .filter(Objects::nonNull)
+                .forEach(report::add);
+        report.throwIfAny();
     }
 
     void add(Problem problem) {
