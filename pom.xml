@@ -15,6 +15,7 @@
     <module>checks/detekt</module>
     <module>container</module>
     <module>dsl</module>
+    <module>extensions/ktor/baseline</module>
     <module>extensions/ktor</module>
     <module>extensions/jdbc</module>
     <module>extensions/micrometer</module>
@@ -63,6 +64,7 @@
     <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
     <kotlin.compiler.incremental>true</kotlin.compiler.incremental>
     <kotlin.explicitApi>strict</kotlin.explicitApi>
+    <ktor.oldest>3.1.0</ktor.oldest>
     <kotest.version>6.2.4</kotest.version>
     <!-- A module whose Kotlin tests call Java sources of another module sets this to their folder. -->
     <borrowed.test.sources>${project.basedir}/src/test/java</borrowed.test.sources>
@@ -586,6 +588,13 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- What .ci/run adds to the README's test command. -->
+      <id>ci</id>
+      <modules>
+        <module>checks/ktor-oldest</module>
+      </modules>
+    </profile>
     <profile>
       <!-- Active for this POM alone: no published POM refers to it. -->
       <id>root</id>

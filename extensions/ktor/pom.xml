@@ -23,8 +23,10 @@
       <artifactId>cistern-dsl</artifactId>
     </dependency>
     <dependency>
-      <groupId>io.ktor</groupId>
-      <artifactId>ktor-server-core-jvm</artifactId>
+      <groupId>dev.cistern</groupId>
+      <artifactId>cistern-ktor-baseline</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
     </dependency>
     <dependency>
       <groupId>io.ktor</groupId>
@@ -49,6 +51,11 @@
     <dependency>
       <groupId>io.ktor</groupId>
       <artifactId>ktor-server-websockets-jvm</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.ktor</groupId>
+      <artifactId>ktor-server-sse-jvm</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

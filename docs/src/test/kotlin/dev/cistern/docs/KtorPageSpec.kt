@@ -1,23 +1,28 @@
 package dev.cistern.docs
 
-import dev.cistern.dsl.bind
 import dev.cistern.dsl.container
 import dev.cistern.dsl.maxSize
 import dev.cistern.dsl.per
 import dev.cistern.ktor.CALL
 import dev.cistern.ktor.Cistern
+import dev.cistern.ktor.cistern
 import dev.cistern.ktor.get
+import dev.cistern.ktor.inject
 import dev.cistern.ktor.overrideBindings
 import dev.cistern.ktor.scope
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldMatch
 import io.ktor.client.request.get
+import io.ktor.client.request.header
 import io.ktor.client.statement.bodyAsText
+import io.ktor.http.HttpStatusCode
 import io.ktor.server.application.Application
 import io.ktor.server.application.ApplicationCall
 import io.ktor.server.application.install
+import io.ktor.server.plugins.statuspages.StatusPages
 import io.ktor.server.request.path
+import io.ktor.server.response.respond
 import io.ktor.server.response.respondText
 import io.ktor.server.routing.get
 import io.ktor.server.routing.routing
@@ -43,28 +48,50 @@ class KtorPageSpec : FunSpec() {
     }
 
     fun Application.shop() {
-        install(Cistern) {
-            single(::SystemClock).bind<Clock>()
+        cistern {
+            single<Clock>(::SystemClock)
             pool { Renderer() }.maxSize(4)
-            scoped(::Receipts)
+            scoped<Receipts>()
         }
+        val clock by inject<Clock>()
         routing {
+            get("/time") { call.respondText(clock.now()) }
             get("/receipt") { call.respondText(call.get<Receipts>().latest()) }
         }
     }
+
+    // example: failures
+    class Denied : Exception()
+
+    class Member(call: ApplicationCall) {
+        val name = call.request.headers["X-Member"] ?: throw Denied()
+    }
+
+    fun Application.members() {
+        cistern {
+            unwrapFailures = true
+            scoped<Member>()
+        }
+        install(StatusPages) {
+            exception<Denied> { call, _ -> call.respond(HttpStatusCode.Unauthorized) }
+        }
+        routing { get("/me") { call.respondText(call.get<Member>().name) } }
+    }
+    // end
 
     init {
         test("the shop answers from its bindings") {
             testApplication {
                 application { shop() }
                 client.get("/receipt").bodyAsText() shouldMatch "Paid at [0-9:.]+"
+                client.get("/time").bodyAsText() shouldMatch "[0-9:.]+"
             }
         }
 
         test("an existing container serves calls") {
             testApplication {
                 application {
-                    val app = container { single(::SystemClock).bind<Clock>() }
+                    val app = container { single<Clock>(::SystemClock) }
                     install(Cistern(app, gracePeriod = 20.seconds))
                     routing { get("/") { call.respondText(call.get<Clock>().now()) } }
                 }
@@ -77,7 +104,7 @@ class KtorPageSpec : FunSpec() {
                 application {
                     // example: call
                     class Visitor(val call: ApplicationCall)
-                    install(Cistern) { scoped(::Visitor).per(CALL) }
+                    cistern { scoped<Visitor>().per(CALL) }
                     // end
                     routing {
                         get("/who") {
@@ -87,6 +114,14 @@ class KtorPageSpec : FunSpec() {
                     }
                 }
                 client.get("/who").bodyAsText() shouldBe "/who true"
+            }
+        }
+
+        test("StatusPages answers a constructor's exception") {
+            testApplication {
+                application { members() }
+                client.get("/me").status shouldBe HttpStatusCode.Unauthorized
+                client.get("/me") { header("X-Member", "a") }.bodyAsText() shouldBe "a"
             }
         }
 

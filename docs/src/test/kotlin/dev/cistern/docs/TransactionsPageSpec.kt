@@ -8,14 +8,13 @@ import dev.cistern.jdbc.TransactionOptions
 import dev.cistern.jdbc.dataSource
 import dev.cistern.jdbc.timeout
 import dev.cistern.jdbc.transaction
-import dev.cistern.ktor.Cistern
+import dev.cistern.ktor.cistern
 import dev.cistern.ktor.get
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.ktor.client.request.post
 import io.ktor.client.request.setBody
 import io.ktor.http.HttpStatusCode
-import io.ktor.server.application.install
 import io.ktor.server.request.receiveText
 import io.ktor.server.response.respond
 import io.ktor.server.routing.post
@@ -131,7 +130,7 @@ class TransactionsPageSpec : FunSpec() {
             val url = newDatabase()
             testApplication {
                 application {
-                    install(Cistern) {
+                    cistern {
                         dataSource(url) { transactionPerScope() }
                         scoped(::Orders)
                     }

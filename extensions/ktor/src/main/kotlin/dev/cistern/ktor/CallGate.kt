@@ -3,6 +3,7 @@ package dev.cistern.ktor
 import io.ktor.server.application.ApplicationCall
 import kotlinx.coroutines.CompletableJob
 import kotlinx.coroutines.Job
+import java.lang.reflect.Method
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.TimeUnit
 import java.util.concurrent.atomic.AtomicInteger
@@ -13,8 +14,10 @@ internal class CallGate {
     private val busy = AtomicInteger()
     private val drained = CompletableFuture<Unit>()
 
-    @Volatile
-    private var draining = false
+    /** Completes when the server begins to stop. */
+    val stopping: CompletableJob = Job()
+
+    private val draining get() = stopping.isCompleted
 
     /** Admits [call], which must then [leave], unless the server is stopping. */
     fun enter(call: ApplicationCall): Boolean {
@@ -24,8 +27,8 @@ internal class CallGate {
             leave()
             return false
         }
-        // Netty writes a response after the pipeline has returned, under an empty job that it gives the call up front.
-        call.coroutineContext[Job]?.children?.filter { it is CompletableJob && it.children.none() }?.forEach { writer ->
+        // Netty writes a response after the pipeline has returned.
+        responseWriteJobOf(call)?.let { writer ->
             busy.incrementAndGet()
             writer.invokeOnCompletion { leave() }
         }
@@ -38,8 +41,16 @@ internal class CallGate {
 
     /** Admits no more calls, and blocks until the rest have left or the first caller's [timeout] has passed. */
     fun drain(timeout: Duration) {
-        draining = true
+        stopping.complete()
         if (busy.get() == 0) drained.complete(Unit)
         drained.completeOnTimeout(Unit, timeout.inWholeMilliseconds, TimeUnit.MILLISECONDS).join()
     }
 }
+
+/** By reflection, since an application need not have Netty. */
+private val WriteJobGetters = object : ClassValue<Method?>() {
+    override fun computeValue(type: Class<*>): Method? = type.methods.find { it.name == "getResponseWriteJob" }
+}
+
+private fun responseWriteJobOf(call: ApplicationCall): Job? =
+    WriteJobGetters.get(call.javaClass)?.let { getter -> runCatching { getter.invoke(call) as Job }.getOrNull() }

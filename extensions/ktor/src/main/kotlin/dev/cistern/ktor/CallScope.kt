@@ -1,6 +1,8 @@
 package dev.cistern.ktor
 
 import dev.cistern.container.Bindings
+import dev.cistern.container.Container
+import dev.cistern.container.CreationException
 import dev.cistern.container.Interop
 import dev.cistern.container.Key
 import dev.cistern.dsl.ScopeReceiver
@@ -16,11 +18,15 @@ import io.ktor.server.application.ApplicationCallPipeline
 import io.ktor.server.application.call
 import io.ktor.server.response.header
 import io.ktor.server.response.respondText
-import io.ktor.util.AttributeKey
+import io.ktor.server.routing.RoutingCall
 import io.ktor.util.pipeline.PipelinePhase
 import kotlinx.coroutines.CancellationException
+import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.coroutineScope
 import kotlinx.coroutines.isActive
+import kotlinx.coroutines.withContext
+import kotlin.coroutines.CoroutineContext
+import kotlin.coroutines.EmptyCoroutineContext
 
 /**
  * This call's scope, which is also the handler's `currentScope()`. It closes after the response, a streamed one or a
@@ -29,7 +35,7 @@ import kotlinx.coroutines.isActive
  * @throws IllegalStateException if [Cistern] is not installed
  */
 public val ApplicationCall.scope: SuspendingResolver
-    get() = checkNotNull(attributes.getOrNull(ScopeKey)) { NOT_INSTALLED }
+    get() = checkNotNull(attributes.getOrNull(CallState.Key)?.scope) { NOT_INSTALLED }
 
 /**
  * The instance for [T] under [name], as this call's [scope] gives it: do not close it, or use it after the call.
@@ -43,28 +49,44 @@ public suspend inline fun <reified T : Any> ApplicationCall.getOrNull(name: Any?
 /** The name of each call's scope. A binding declared `per(CALL)` is shared by the scopes nested in a call. */
 public const val CALL: String = "call"
 
-/** Lets bindings take the `ApplicationCall`. `install(Cistern) { }` includes it; an existing container must do so itself. */
+/** Lets bindings take the `ApplicationCall`. [cistern] includes it; an existing container must do so itself. */
 public val CallBindings: Bindings = Bindings { it.declaredAt("Ktor").scopeValue(CallKey, CALL) }
 
 private val CallKey = Key.of(ApplicationCall::class.java)
 private val CallOptions = scopeOptions(CALL)
-internal val ScopeKey = AttributeKey<ScopeReceiver>("Cistern.scope")
+
+/** What the plugin keeps for one call. */
+internal class CallState(val scope: ScopeReceiver, val handed: RoutedCall) {
+    @Volatile
+    var innermost: CoroutineContext = EmptyCoroutineContext
+
+    companion object {
+        val Key = attributeKey<CallState>("Cistern.call")
+    }
+}
+
+internal fun noteRouting(call: RoutingCall) {
+    call.attributes.getOrNull(CallState.Key)?.handed?.routeTo(call)
+}
 
 /**
  * StatusPages catches exceptions in a phase just before Setup. The scope opens outside that phase, so that error pages
  * can use it, and the outcome is read inside, where the exception is still to be seen.
  */
-internal fun Application.scopeCalls(calls: CallGate) {
+internal fun Application.scopeCalls(wiring: Wiring, calls: CallGate) {
     val outermost = PipelinePhase("Cistern")
     insertPhaseBefore(items.first(), outermost)
     val isStillFirst by lazy { items.first() === outermost }
+    val warnings = Warnings()
     intercept(outermost) {
-        if (ScopeKey in call.attributes) return@intercept
+        if (CallState.Key in call.attributes) return@intercept
         if (calls.enter(call)) {
             try {
                 // In development mode a pipeline keeps the context that it began with, and call.launch and WebSockets
                 // get that one. So it begins again inside the scope, unless an interceptor would then run twice.
-                call.inScope { if (isStillFirst) call.application.execute(call, Unit) else proceed() }
+                inScope(wiring.hosted().container, RoutedCall(call, warnings)) {
+                    if (isStillFirst) call.application.execute(call, Unit) else proceed()
+                }
             } finally {
                 calls.leave()
             }
@@ -74,34 +96,53 @@ internal fun Application.scopeCalls(calls: CallGate) {
         finish()
     }
 
-    watchUpgrades()
+    watchLongResponses(calls.stopping)
     commitBeforeResponses()
-    rollBackFailedHandlers()
+    watchHandlers()
     intercept(ApplicationCallPipeline.Setup) {
-        val scope = call.attributes[ScopeKey]
+        val scope = call.attributes[CallState.Key].scope
         // coroutineScope brings out the failures of the handler's coroutines. A cancelled scope knows its own cause.
-        runCatching { coroutineScope { proceed() } }
-            .onFailure { if (scope.isActive) scope.abandonWork(it) }
-            .getOrThrow()
+        runCatching { coroutineScope { proceed() } }.onFailure { failure ->
+            if (scope.isActive) scope.abandonWork(failure)
+            throw if (wiring.hosted().unwrapFailures) failure.unwrapped() else failure
+        }
         call.upgradeFailure()?.let(scope::fail)
     }
 }
 
-private suspend fun ApplicationCall.inScope(handle: suspend () -> Unit) {
+/** A factory's own timeout stays wrapped, or it would pass for the cancellation of the call. */
+private tailrec fun Throwable.unwrapped(): Throwable {
+    val inner = cause
+    return if (this is CreationException && inner != null &&
+        inner !is CancellationException) {
+        inner.unwrapped()
+    } else {
+        this
+    }
+}
+
+private suspend fun inScope(container: Container, call: RoutedCall, handle: suspend () -> Unit) {
     var answered = false
+    var added: CoroutineContext = EmptyCoroutineContext
     try {
-        val container = application.container
-        val options = if (Interop.isScopeValue(container, CallKey)) CallOptions.with(CallKey, this) else CallOptions
+        val options = if (Interop.isScopeValue(container, CallKey)) CallOptions.with(CallKey, call) else CallOptions
         container.withScope(options) {
-            attributes.put(ScopeKey, this)
-            handle()
+            val state = CallState(this, call)
+            call.attributes.put(CallState.Key, state)
+            try {
+                handle()
+            } finally {
+                added = state.innermost.addedTo(coroutineContext)
+                hookContext = added
+            }
             answered = true
         }
     } catch (cancellation: CancellationException) {
         throw cancellation
     } catch (failure: Throwable) {
+        if (!answered) throw failure
         // No client can be told any more, and Ktor would take a hook's IOException for a hang-up and hide it.
-        if (answered) logError("A call failed after its response.", failure) else throw failure
+        withContext(added + NonCancellable) { logError("A call failed after its response.", failure) }
     }
 }
 
@@ -109,7 +150,7 @@ private suspend fun ApplicationCall.refuse() {
     response.header(HttpHeaders.Connection, "close")
     response.header("Cistern-Unprocessed", "true") // Tells a service's client that it may try another instance.
     respondText(
-        """{"error":"The server is stopping."}""",
+        """{"error":"$STOPPING"}""",
         ContentType.Application.Json,
         HttpStatusCode.ServiceUnavailable,
     )

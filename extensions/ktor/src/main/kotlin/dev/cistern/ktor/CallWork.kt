@@ -24,7 +24,7 @@ internal fun Application.commitBeforeResponses() {
     val last = PipelinePhase("CisternCommit")
     sendPipeline.insertPhaseBefore(ApplicationSendPipeline.Engine, last)
     sendPipeline.intercept(last) { content ->
-        val scope = call.attributes.getOrNull(ScopeKey) ?: return@intercept
+        val scope = call.attributes.getOrNull(CallState.Key)?.scope ?: return@intercept
         if (!currentCoroutineContext().isActive &&
             scope.work.hasParticipants()) {
             currentCoroutineContext().ensureActive()
@@ -37,13 +37,17 @@ internal fun Application.commitBeforeResponses() {
     }
 }
 
-/** Sees a handler's failure before any plugin that might answer it, and whose response would otherwise commit. */
-internal fun Application.rollBackFailedHandlers() {
+/**
+ * Sees a handler's context, and its failure before any plugin that might answer it, and whose response would otherwise
+ * commit.
+ */
+internal fun Application.watchHandlers() {
     val innermost = PipelinePhase("CisternRollback")
     insertPhaseBefore(ApplicationCallPipeline.Call, innermost)
     intercept(innermost) {
+        call.noteContext()
         runCatching { proceed() }.onFailure { failure ->
-            val scope = call.attributes[ScopeKey]
+            val scope = call.attributes[CallState.Key].scope
             if (scope.isActive && scope.work.hasParticipants()) scope.abandonWork(failure)
         }.getOrThrow()
     }

@@ -1,5 +1,6 @@
 package dev.cistern.ktor.test
 
+import dev.cistern.container.Current
 import dev.cistern.dsl.acquireTimeout
 import dev.cistern.dsl.currentScope
 import dev.cistern.dsl.maxSize
@@ -7,19 +8,22 @@ import dev.cistern.dsl.onClose
 import dev.cistern.dsl.openBlocking
 import dev.cistern.ktor.Cistern
 import dev.cistern.ktor.get
+import dev.cistern.ktor.inject
 import io.kotest.assertions.nondeterministic.eventually
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
+import io.kotest.matchers.string.shouldEndWith
 import io.ktor.server.application.Application
 import io.ktor.server.application.ApplicationCall
+import io.ktor.server.application.ApplicationCallPipeline
 import io.ktor.server.application.install
 import io.ktor.server.cio.CIO
-import io.ktor.server.http.HttpRequestLifecycle
 import io.ktor.server.netty.Netty
 import io.ktor.server.request.receiveText
 import io.ktor.server.response.respondBytesWriter
 import io.ktor.server.response.respondText
 import io.ktor.server.routing.Routing
+import io.ktor.server.routing.RoutingNode
 import io.ktor.server.routing.get
 import io.ktor.server.routing.post
 import io.ktor.server.routing.routing
@@ -28,11 +32,14 @@ import io.ktor.server.websocket.webSocket
 import io.ktor.utils.io.writeFully
 import io.ktor.utils.io.writeStringUtf8
 import kotlinx.coroutines.CompletableDeferred
+import kotlinx.coroutines.CoroutineName
 import kotlinx.coroutines.Job
-import kotlinx.coroutines.awaitCancellation
 import kotlinx.coroutines.channels.Channel
+import kotlinx.coroutines.delay
 import kotlinx.coroutines.future.await
 import kotlinx.coroutines.job
+import kotlinx.coroutines.withContext
+import kotlinx.coroutines.yield
 import java.lang.ref.WeakReference
 import java.net.http.WebSocket
 import java.sql.Connection
@@ -151,6 +158,8 @@ class CallSpec : FunSpec({
                 outcomes.next().isSuccess shouldBe false
                 val upload = send("POST /upload", "Content-Length: 99\r\n").use { calls.next() }
                 outcomes.next()
+                // Older versions of Ktor's pipeline leave the last context's thread-locals on each thread.
+                if (ON_OLDEST) return@serve
                 eventually(30.seconds) {
                     @Suppress("ExplicitGarbageCollectionCall")
                     System.gc()
@@ -160,19 +169,30 @@ class CallSpec : FunSpec({
             outcomes.pending() shouldBe null
         }
 
-        test("$name: a hang-up is a cancellation where HttpRequestLifecycle makes it one") {
-            val outcomes = Outcomes()
-            val entered = Channel<Work>(1)
-            val module = outcomes.module {
-                install(HttpRequestLifecycle) { cancelCallOnClose = true }
-                get("/") {
-                    entered.send(call.get<Work>())
-                    awaitCancellation()
+        test("$name: calls that share threads each find their own scope on the thread") {
+            val module = Outcomes().module {
+                val current by inject<Current<Work>>()
+                (this as RoutingNode).intercept(ApplicationCallPipeline.Plugins) {
+                    withContext(CoroutineName("plugin")) { delay(1).also { proceed() } }
+                }
+                post("/") {
+                    val own = call.get<Work>()
+                    val pauses = listOf<suspend () -> Any>({ call.receiveText() }, { delay(1) }, { yield() })
+                    val found = pauses.map { pause ->
+                        withContext(CoroutineName("step")) { pause() }.let { current.get() }
+                    }
+                    call.respondText("${found.all { it === own }}")
                 }
             }
             engine.serve(module) {
-                send("GET /").use { entered.next() }
-                outcomes.next().isCancelled shouldBe true
+                repeat(5) {
+                    val sockets = List(20) { send("POST /", "Content-Length: 1\r\nConnection: close\r\n") }
+                    sockets.forEach { it.getOutputStream().write(1) }
+                    sockets.forEach { socket ->
+                        socket.use { it.getInputStream().reader().readText() } shouldEndWith
+                            "true"
+                    }
+                }
             }
         }
 

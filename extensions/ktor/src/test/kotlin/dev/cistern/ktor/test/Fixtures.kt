@@ -7,6 +7,7 @@ import io.ktor.server.application.Application
 import io.ktor.server.engine.ApplicationEngineFactory
 import io.ktor.server.engine.EmbeddedServer
 import io.ktor.server.engine.embeddedServer
+import io.ktor.server.testing.testApplication
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.channels.Channel
 import kotlinx.coroutines.future.await
@@ -57,10 +58,10 @@ class Outcomes {
 suspend fun <T> Channel<T>.next(): T = withContext(Dispatchers.Default) { withTimeout(30.seconds) { receive() } }
 
 /** Runs [block] with what the plugin logs. */
-suspend fun withLog(block: suspend (Channel<LogRecord>) -> Unit) {
+suspend fun withLog(onRecord: () -> Unit = {}, block: suspend (Channel<LogRecord>) -> Unit) {
     val records = Channel<LogRecord>(Channel.UNLIMITED)
     val handler = object : Handler() {
-        override fun publish(record: LogRecord) = records.trySend(record).getOrThrow()
+        override fun publish(record: LogRecord) = records.trySend(record.also { onRecord() }).getOrThrow()
 
         override fun flush() = Unit
 
@@ -88,8 +89,8 @@ class Server(val embedded: EmbeddedServer<*, *>, private val port: Int) {
         return http.sendAsync(request, HttpResponse.BodyHandlers.ofString()).await()
     }
 
-    suspend fun webSocket(path: String): WebSocket =
-        http.newWebSocketBuilder().buildAsync(URI("ws://127.0.0.1:$port$path"), object : WebSocket.Listener {}).await()
+    suspend fun webSocket(path: String, listener: WebSocket.Listener = object : WebSocket.Listener {}): WebSocket =
+        http.newWebSocketBuilder().buildAsync(URI("ws://127.0.0.1:$port$path"), listener).await()
 
     /** Sends the start of a request, on a connection that the caller can drop. */
     fun send(line: String, headers: String = ""): Socket = Socket("127.0.0.1", port).apply {
@@ -106,3 +107,20 @@ suspend fun ApplicationEngineFactory<*, *>.serve(module: Application.() -> Unit,
         server.stopSuspend(0, 5_000)
     }
 }
+
+/** Why an application with this module does not start. Ktor 3.1 lets the plugin only log that. */
+suspend fun failureOf(module: Application.() -> Unit): Throwable {
+    lateinit var failure: Throwable
+    withLog { log ->
+        val thrown = runCatching {
+            testApplication {
+                application { module() }
+                startApplication()
+            }
+        }.exceptionOrNull()
+        failure = checkNotNull(log.tryReceive().getOrNull()?.thrown?.takeIf { ON_OLDEST } ?: thrown) { "It started." }
+    }
+    return failure
+}
+
+val ON_OLDEST = System.getProperty("ktor.version").orEmpty().startsWith("3.1.")

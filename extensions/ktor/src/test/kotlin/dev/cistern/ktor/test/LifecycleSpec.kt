@@ -9,6 +9,7 @@ import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import io.kotest.matchers.string.shouldEndWith
+import io.kotest.matchers.types.shouldBeInstanceOf
 import io.ktor.server.application.Application
 import io.ktor.server.application.ApplicationStarted
 import io.ktor.server.application.ApplicationStopped
@@ -43,7 +44,8 @@ class LifecycleSpec : FunSpec({
                 monitor.subscribe(ServerReady) { events += "listening" }
                 install(Cistern) { single { Work().also { events += "made" } } }
             }
-            engine.serve(module) { events shouldBe listOf("made", "started", "listening") }
+            val first = if (ON_OLDEST) listOf("started", "made") else listOf("made", "started")
+            engine.serve(module) { events shouldBe first + "listening" }
         }
 
         test("$name: a failure to start stops the server with the reason, and closes what was made") {
@@ -54,7 +56,11 @@ class LifecycleSpec : FunSpec({
                     single(::Database)
                 }
             }
-            shouldThrow<CreationException> { engine.serve(module) { } }.message shouldContain "no database"
+            withLog { log ->
+                val thrown = shouldThrow<Exception> { engine.serve(module) { } }
+                val reason = if (ON_OLDEST) log.next().thrown else thrown
+                reason.shouldBeInstanceOf<CreationException>().message shouldContain "no database"
+            }
             resource.closes shouldBe 1
         }
 
@@ -81,8 +87,7 @@ class LifecycleSpec : FunSpec({
                 val kept = send("GET /quick").apply { getInputStream().read() }
                 val slow = send("GET /slow", "Connection: close\r\n")
                 entered.next()
-                val engineGrace = if (engine === CIO) 9_000L else 0L // Only CIO cancels calls when it runs out.
-                val stopping = launch(Dispatchers.IO) { embedded.stopSuspend(engineGrace, 10_000) }
+                val stopping = launch(Dispatchers.IO) { embedded.stopSuspend(1_000, 10_000) }
                 kept.use { it.requestUntilRefused("/quick") shouldBe "HTTP/1.1 503 Service Unavailable" }
 
                 finish.complete(Unit)

@@ -271,10 +271,3 @@ class PluginSpec : FunSpec({
         }
     }
 })
-
-private fun failureOf(module: Application.() -> Unit) = shouldThrow<Exception> {
-    testApplication {
-        application { module() }
-        startApplication()
-    }
-}

@@ -1,0 +1,20 @@
+package dev.cistern.ktor
+
+import io.ktor.events.EventDefinition
+import io.ktor.server.application.Application
+import io.ktor.server.application.ApplicationModulesLoaded
+import io.ktor.util.AttributeKey
+import io.ktor.util.reflect.TypeInfo
+
+// This module is compiled against the newest Ktor and runs on 3.1 too. So it must not call Ktor's reified functions,
+// whose inlined bodies use constructors that older versions lack.
+
+internal fun <T : Any> attributeKey(name: String): AttributeKey<T> = AttributeKey(name, TypeInfo(Any::class, null))
+
+/** Null on Ktor 3.1. */
+@Suppress("SwallowedException")
+internal val ModulesLoaded: EventDefinition<Application>? = try {
+    ApplicationModulesLoaded
+} catch (absent: NoSuchMethodError) {
+    null
+}
