@@ -2,6 +2,7 @@ package dev.cistern.ktor
 
 import io.ktor.server.application.ApplicationCall
 import kotlinx.coroutines.CompletableJob
+import kotlinx.coroutines.ExperimentalCoroutinesApi
 import kotlinx.coroutines.Job
 import java.lang.reflect.Method
 import java.util.concurrent.CompletableFuture
@@ -19,23 +20,26 @@ internal class CallGate {
 
     private val draining get() = stopping.isCompleted
 
-    /** Admits [call], which must then [leave], unless the server is stopping. */
-    fun enter(call: ApplicationCall): Boolean {
+    /** Admits a call, which must then [leave], unless the server is stopping. */
+    fun enter(): Boolean {
         // Counted before the flag is read, so that drain either sees this call or is seen by it.
         busy.incrementAndGet()
-        if (draining) {
-            leave()
-            return false
-        }
-        // Netty writes a response after the pipeline has returned.
-        responseWriteJobOf(call)?.let { writer ->
-            busy.incrementAndGet()
-            writer.invokeOnCompletion { leave() }
-        }
-        return true
+        if (!draining) return true
+        countDown()
+        return false
     }
 
-    fun leave() {
+    /**
+     * Netty writes a response after the pipeline has returned, so the call counts until that is done. In older versions
+     * of Ktor that job has no parent, and never ends if the client has gone, so it is awaited only during a stop.
+     */
+    @OptIn(ExperimentalCoroutinesApi::class)
+    fun leave(call: ApplicationCall) {
+        val writer = responseWriteJobOf(call)?.takeIf { it.parent != null || draining }
+        if (writer == null) countDown() else writer.invokeOnCompletion { countDown() }
+    }
+
+    private fun countDown() {
         if (busy.decrementAndGet() == 0 && draining) drained.complete(Unit)
     }
 

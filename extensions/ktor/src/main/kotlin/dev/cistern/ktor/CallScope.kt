@@ -80,7 +80,7 @@ internal fun Application.scopeCalls(wiring: Wiring, calls: CallGate) {
     val warnings = Warnings()
     intercept(outermost) {
         if (CallState.Key in call.attributes) return@intercept
-        if (calls.enter(call)) {
+        if (calls.enter()) {
             try {
                 // In development mode a pipeline keeps the context that it began with, and call.launch and WebSockets
                 // get that one. So it begins again inside the scope, unless an interceptor would then run twice.
@@ -88,7 +88,7 @@ internal fun Application.scopeCalls(wiring: Wiring, calls: CallGate) {
                     if (isStillFirst) call.application.execute(call, Unit) else proceed()
                 }
             } finally {
-                calls.leave()
+                calls.leave(call)
             }
         } else {
             call.refuse()

@@ -158,8 +158,8 @@ class CallSpec : FunSpec({
                 outcomes.next().isSuccess shouldBe false
                 val upload = send("POST /upload", "Content-Length: 99\r\n").use { calls.next() }
                 outcomes.next()
-                // Older versions of Ktor's pipeline leave the last context's thread-locals on each thread.
-                if (ON_OLDEST) return@serve
+                // Older versions of Ktor keep such a call themselves, in a job that never ends or in a thread-local.
+                if (OLDER_KTOR != null) return@serve
                 eventually(30.seconds) {
                     @Suppress("ExplicitGarbageCollectionCall")
                     System.gc()

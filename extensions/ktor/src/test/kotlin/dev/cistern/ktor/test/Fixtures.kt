@@ -123,4 +123,7 @@ suspend fun failureOf(module: Application.() -> Unit): Throwable {
     return failure
 }
 
-val ON_OLDEST = System.getProperty("ktor.version").orEmpty().startsWith("3.1.")
+/** Set where these tests run on another version than the plugin is built with. */
+val OLDER_KTOR: String? = System.getProperty("ktor.version")
+
+val ON_OLDEST = OLDER_KTOR.orEmpty().startsWith("3.1.")

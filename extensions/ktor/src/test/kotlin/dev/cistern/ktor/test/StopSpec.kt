@@ -12,10 +12,12 @@ import io.ktor.server.application.Application
 import io.ktor.server.application.install
 import io.ktor.server.cio.CIO
 import io.ktor.server.netty.Netty
+import io.ktor.server.request.receiveText
 import io.ktor.server.response.respond
 import io.ktor.server.response.respondText
 import io.ktor.server.routing.Routing
 import io.ktor.server.routing.get
+import io.ktor.server.routing.post
 import io.ktor.server.routing.routing
 import io.ktor.server.sse.SSE
 import io.ktor.server.sse.sse
@@ -34,12 +36,12 @@ import kotlinx.coroutines.delay
 import kotlinx.coroutines.job
 import java.net.http.WebSocket
 import java.util.concurrent.CompletionStage
-import kotlin.time.Duration.Companion.hours
+import kotlin.time.Duration.Companion.minutes
 
 /** With this grace period, a stop that waited for an endless response would time the test out. */
 private fun Outcomes.patient(routes: Routing.() -> Unit): Application.() -> Unit = {
     cistern {
-        gracePeriod = 1.hours
+        gracePeriod = 2.minutes
         declareIn(this)
     }
     install(WebSockets) { extensions { install(WebSocketDeflateExtension) } }
@@ -79,6 +81,23 @@ class StopSpec : FunSpec({
                     socket.getInputStream().reader().readText() shouldEndWith "done"
                 }
                 outcomes.next().isSuccess shouldBe true
+            }
+        }
+
+        test("$name: a client that hung up earlier does not hold the stop") {
+            val outcomes = Outcomes()
+            val entered = Channel<Work>(1)
+            val module = outcomes.patient {
+                post("/") {
+                    entered.send(call.get<Work>())
+                    call.respondText(call.receiveText())
+                }
+            }
+            engine.serve(module) {
+                send("POST /", "Content-Length: 99\r\n").use { entered.next() }
+                outcomes.next()
+                embedded.stopSuspend(0, 1_000)
+                outcomes.pending() shouldBe null
             }
         }
 
