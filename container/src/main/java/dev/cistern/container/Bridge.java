@@ -3,12 +3,14 @@ package dev.cistern.container;
 import dev.cistern.container.internal.Access;
 import dev.cistern.container.internal.declare.Declaration;
 import dev.cistern.container.internal.declare.DeclarationSet;
+import dev.cistern.container.internal.graph.Node;
 import dev.cistern.container.internal.graph.ProblemReport;
 import dev.cistern.container.internal.runtime.AbstractResolver;
 import dev.cistern.container.internal.runtime.DefaultContainer;
 import dev.cistern.pool.internal.support.TaskRunner;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +38,10 @@ final class Bridge extends Access {
 
     @Override
     public boolean isContainerWide(Container container, Key<?> key) {
-        return ((AbstractResolver) container).nodeOf(key, null).unchecked().kind.isContainerWide();
+        Node node = ((AbstractResolver) container).nodeOf(key, null);
+        boolean isOptional = node.declaration == null && key.rawType() == Optional.class;
+        return (isOptional && node.dependencies.length > 0 ? node.dependencies[0] : node.unchecked())
+                .kind.isContainerWide();
     }
 
     @Override

@@ -53,7 +53,7 @@ public abstract class Access {
     /** Whether a binding was declared for the key. One that the container derives, such as an {@code Optional}, has none. */
     public abstract boolean isBound(Resolver resolver, Key<?> key);
 
-    /** Whether the key leads to a singleton or a provided value. */
+    /** Whether the key leads to a singleton or a provided value, or is an {@code Optional} of one. */
     public abstract boolean isContainerWide(Container container, Key<?> key);
 
     /** A key whose instance a host keeps for the container's life, with a line on where, and the advice if it is scoped. */

@@ -6,6 +6,7 @@ import io.ktor.server.application.ApplicationCallPipeline
 import io.ktor.server.application.call
 import io.ktor.server.application.pluginOrNull
 import io.ktor.server.routing.RoutingRoot
+import io.ktor.util.pipeline.PipelinePhase
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.currentCoroutineContext
 import kotlin.coroutines.ContinuationInterceptor
@@ -21,6 +22,13 @@ private val Transactions = listOf("dev.cistern.jdbc.internal.", "org.jetbrains.e
 /** Keeps the present context as the call's, in place of one from further out. */
 internal suspend fun ApplicationCall.noteContext() {
     attributes.getOrNull(CallState.Key)?.innermost = currentCoroutineContext()
+}
+
+/** For a call that a plugin ends, before any handler. */
+internal fun Application.noteContextOfPlugins() {
+    val phase = PipelinePhase("CisternContext")
+    insertPhaseBefore(ApplicationCallPipeline.Plugins, phase)
+    intercept(phase) { call.noteContext() }
 }
 
 /** An interceptor of the root's runs after the plugins of every route, and before the handler. */

@@ -55,17 +55,8 @@ public val CallBindings: Bindings = Bindings { it.declaredAt("Ktor").scopeValue(
 private val CallKey = Key.of(ApplicationCall::class.java)
 private val CallOptions = scopeOptions(CALL)
 
-/** What the plugin keeps for one call. */
-internal class CallState(val scope: ScopeReceiver, val handed: RoutedCall) {
-    @Volatile
-    var innermost: CoroutineContext = EmptyCoroutineContext
-
-    companion object {
-        val Key = attributeKey<CallState>("Cistern.call")
-    }
-}
-
 internal fun noteRouting(call: RoutingCall) {
+    call.pipelineCall.putPathFirst()
     call.attributes.getOrNull(CallState.Key)?.handed?.routeTo(call)
 }
 
@@ -73,18 +64,18 @@ internal fun noteRouting(call: RoutingCall) {
  * StatusPages catches exceptions in a phase just before Setup. The scope opens outside that phase, so that error pages
  * can use it, and the outcome is read inside, where the exception is still to be seen.
  */
-internal fun Application.scopeCalls(wiring: Wiring, calls: CallGate) {
+internal fun Application.scopeCalls(wiring: Wiring, calls: CallGate, onCall: () -> Unit) {
     val outermost = PipelinePhase("Cistern")
     insertPhaseBefore(items.first(), outermost)
     val isStillFirst by lazy { items.first() === outermost }
-    val warnings = Warnings()
     intercept(outermost) {
         if (CallState.Key in call.attributes) return@intercept
+        onCall()
         if (calls.enter()) {
             try {
                 // In development mode a pipeline keeps the context that it began with, and call.launch and WebSockets
                 // get that one. So it begins again inside the scope, unless an interceptor would then run twice.
-                inScope(wiring.hosted().container, RoutedCall(call, warnings)) {
+                inScope(wiring.hosted().container, RoutedCall(call, wiring.warnings)) {
                     if (isStillFirst) call.application.execute(call, Unit) else proceed()
                 }
             } finally {
@@ -99,25 +90,18 @@ internal fun Application.scopeCalls(wiring: Wiring, calls: CallGate) {
     watchLongResponses(calls.stopping)
     commitBeforeResponses()
     watchHandlers()
+    noteContextOfPlugins()
     intercept(ApplicationCallPipeline.Setup) {
-        val scope = call.attributes[CallState.Key].scope
+        val state = call.attributes[CallState.Key]
+        val scope = state.scope
         // coroutineScope brings out the failures of the handler's coroutines. A cancelled scope knows its own cause.
         runCatching { coroutineScope { proceed() } }.onFailure { failure ->
             if (scope.isActive) scope.abandonWork(failure)
-            throw if (wiring.hosted().unwrapFailures) failure.unwrapped() else failure
+            if (failure !is CreationException || !wiring.hosted().unwrapFailures) throw failure
+            state.wrapper = failure
+            throw failure.unwrapped()
         }
         call.upgradeFailure()?.let(scope::fail)
-    }
-}
-
-/** A factory's own timeout stays wrapped, or it would pass for the cancellation of the call. */
-private tailrec fun Throwable.unwrapped(): Throwable {
-    val inner = cause
-    return if (this is CreationException && inner != null &&
-        inner !is CancellationException) {
-        inner.unwrapped()
-    } else {
-        this
     }
 }
 
@@ -129,12 +113,10 @@ private suspend fun inScope(container: Container, call: RoutedCall, handle: susp
         container.withScope(options) {
             val state = CallState(this, call)
             call.attributes.put(CallState.Key, state)
-            try {
-                handle()
-            } finally {
-                added = state.innermost.addedTo(coroutineContext)
-                hookContext = added
-            }
+            val failure = runCatching { handle() }.exceptionOrNull()
+            added = state.innermost.addedTo(coroutineContext)
+            hookContext = added
+            if (failure != null) throw state.forEngine(failure)
             answered = true
         }
     } catch (cancellation: CancellationException) {

@@ -52,8 +52,8 @@ public object Cistern : BaseApplicationPlugin<Application, CisternConfig, Unit> 
 }
 
 /**
- * Adds bindings and settings to this application's container, and installs [Cistern]. Any number of modules may call
- * it, in any order. The blocks run, in the order of the calls, when the container is first needed.
+ * Adds bindings and settings to this application's container, and runs it as [Cistern] does. Any number of modules
+ * may call it, in any order. The blocks run, in the order of the calls, when the container is first needed.
  *
  * @throws IllegalStateException if the container exists already
  */

@@ -4,9 +4,9 @@ import io.ktor.server.application.Application
 import io.ktor.server.application.ApplicationStarted
 import io.ktor.server.application.ApplicationStopPreparing
 import io.ktor.server.application.ApplicationStopped
+import io.ktor.server.application.ApplicationStopping
 import io.ktor.server.routing.RoutingRoot
 import kotlinx.coroutines.DisposableHandle
-import kotlinx.coroutines.Job
 import java.util.concurrent.CopyOnWriteArrayList
 
 /**
@@ -15,18 +15,21 @@ import java.util.concurrent.CopyOnWriteArrayList
  */
 internal fun Application.host(wiring: Wiring) {
     val calls = CallGate()
-    scopeCalls(wiring, calls)
-
     val subscriptions = CopyOnWriteArrayList<DisposableHandle>()
     val drain: () -> Unit = { wiring.built?.let { calls.drain(it.gracePeriod) } }
+    val cio = CioStop(this) { request -> subscriptions += request.invokeOnCompletion { drain() } }
+    scopeCalls(wiring, calls, onCall = cio::called)
+
     subscriptions += onLoaded {
         noteContextOfRoutes()
         wiring.start()
-        beforeCioStops(drain)?.let(subscriptions::add)
+        cio.loaded()
     }
     subscriptions += monitor.subscribe(RoutingRoot.RoutingCallStarted) { if (it.application === this) noteRouting(it) }
     // Netty closes its connections right after this event, busy or not, so this is the last moment to let calls finish.
     subscriptions += monitor.subscribe(ApplicationStopPreparing) { drain() }
+    // A reload raises only this one.
+    subscriptions += monitor.subscribe(ApplicationStopping) { if (it === this) calls.stopping.complete() }
     subscriptions += monitor.subscribe(ApplicationStopped) { stopped ->
         if (stopped === this) {
             subscriptions.forEach { it.dispose() }
@@ -50,22 +53,4 @@ private fun Application.onLoaded(start: () -> Unit): DisposableHandle {
             }
         }
     }
-}
-
-/**
- * CIO raises its event on another thread, and meanwhile the one that called `stop` counts down to cancelling every call.
- * The only way to hold that thread is a handler on the private job that it completes first.
- */
-private fun Application.beforeCioStops(action: () -> Unit): DisposableHandle? {
-    val type = engine.javaClass
-    if (type.name != "io.ktor.server.cio.CIOApplicationEngine") return null
-    return runCatching {
-        val request = type.getDeclaredField("stopRequest").apply { isAccessible = true }.get(engine) as Job
-        request.invokeOnCompletion { action() }
-    }.onFailure {
-        logWarning(
-            "CIO cannot be made to wait for calls when it stops. Set its shutdownGracePeriod to gracePeriod.",
-            it,
-        )
-    }.getOrNull()
 }

@@ -44,7 +44,14 @@ private class Injected<T : Any>(wiring: Wiring, key: Key<T>, place: String) : Re
         if (Access.get().isContainerWide(container, key)) {
             ({ container.get(key) })
         } else {
-            container.get(key).let { made -> { made } }
+            val made = container.get(key)
+            if (made is AutoCloseable) {
+                wiring.warnings.once(
+                    "The $key that $place injects is no singleton, so nobody closes it if it was made for that " +
+                        "property. Bind it with single, or ask for it with call.get.",
+                )
+            }
+            ({ made })
         }
     }
 

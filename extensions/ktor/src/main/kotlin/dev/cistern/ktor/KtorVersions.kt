@@ -18,3 +18,6 @@ internal val ModulesLoaded: EventDefinition<Application>? = try {
 } catch (absent: NoSuchMethodError) {
     null
 }
+
+/** By a member, since a fat jar has no manifest of Ktor's to ask. */
+internal val IsKtor36OrLater = TypeInfo::class.java.methods.any { it.name == "isNullable" }

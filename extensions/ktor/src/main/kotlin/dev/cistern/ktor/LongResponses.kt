@@ -1,10 +1,12 @@
 package dev.cistern.ktor
 
 import io.ktor.http.ContentType
+import io.ktor.http.HttpMethod
 import io.ktor.http.content.OutgoingContent
 import io.ktor.server.application.Application
 import io.ktor.server.application.ApplicationCall
 import io.ktor.server.application.call
+import io.ktor.server.request.httpMethod
 import io.ktor.server.response.ApplicationSendPipeline
 import io.ktor.util.AttributeKey
 import io.ktor.utils.io.ByteReadChannel
@@ -28,7 +30,10 @@ internal fun Application.watchLongResponses(stopping: Job) =
     sendPipeline.intercept(ApplicationSendPipeline.After) { content ->
         when {
             content is OutgoingContent.ProtocolUpgrade -> proceedWith(WatchedUpgrade(content, call, stopping))
-            content is OutgoingContent && content.isEventStream() -> proceedWith(EventStream(content, call, stopping))
+
+            // Only a GET is sent again by its client. Another stream is an answer that has an end, such as a chat's.
+            content is OutgoingContent && content.isEventStream() && call.request.httpMethod == HttpMethod.Get ->
+                proceedWith(EventStream(content, call, stopping))
         }
     }
 

@@ -29,21 +29,8 @@ internal class RoutedCall(private val unrouted: PipelineCall, private val warnin
         }
     }
 
-    /** The path's values come first, so that a query cannot stand in for them. */
     override val parameters: Parameters
-        get() {
-            val call = routed ?: return unrouted.parameters.also { readEarly = true }
-            call.pathParameters.names().find { call.parameters[it] != call.pathParameters[it] }?.let { name ->
-                warnings.once(
-                    "A query repeats the parameter $name of ${call.route}. Bindings get the path's value, but in a " +
-                        "handler Ktor's call.parameters gives the query's. Read call.pathParameters there.",
-                )
-            }
-            return Parameters.build {
-                appendAll(call.pathParameters)
-                appendMissing(call.queryParameters)
-            }
-        }
+        get() = routed?.pipelineCall?.parameters ?: unrouted.parameters.also { readEarly = true }
 
     override val application get() = current.application
     override val attributes get() = current.attributes

@@ -17,12 +17,15 @@ internal fun Application.hostedWiring(): Wiring = wiring.also { if (it.becomeHos
 
 /** What the modules of one application have said about its container, which is built from that when it is first needed. */
 internal class Wiring(private val application: Application) {
+    val warnings = Warnings()
+
     private val blocks = mutableListOf<CisternConfig.() -> Unit>()
     private val overrides = mutableListOf<Bindings>()
     private val unchecked = mutableListOf<Access.Kept>()
 
     /** Set once nothing more can be declared, to a sentence that says why, or to none. */
     private var closedBecause: String? = null
+    private var isBuilding = false
     private var isStarted = false
 
     @Volatile
@@ -79,7 +82,13 @@ internal class Wiring(private val application: Application) {
     /** @param why is told to whoever declares something later, if this call is the one that builds */
     fun hosted(why: String = ""): Hosted = built ?: synchronized(this) {
         if (closedBecause == null) closedBecause = why
-        built ?: build().also { built = it }
+        check(!isBuilding) { ASKED_WHILE_BUILDING }
+        isBuilding = true
+        try {
+            built ?: build().also { built = it }
+        } finally {
+            isBuilding = false
+        }
     }
 
     private fun build(): Hosted {
@@ -105,6 +114,8 @@ internal class Wiring(private val application: Application) {
     }
 }
 
+private const val ASKED_WHILE_BUILDING = "A cistern { } block reads an injected property or Application.container, " +
+    "which needs that very block. Ask inside a factory instead, as in single { Report(get()) }."
 private const val TOO_LATE_TO_ADD = "The container is already built, so no bindings can be added to it. " +
     "Call cistern { } before Application.container is used, or add them where an existing container is built."
 private const val TOO_LATE_TO_OVERRIDE = "The container is already built, so its bindings cannot be overridden. " +

@@ -25,6 +25,7 @@ import io.ktor.server.netty.Netty
 import io.ktor.server.plugins.BadRequestException
 import io.ktor.server.plugins.statuspages.StatusPages
 import io.ktor.server.request.receiveText
+import io.ktor.server.request.uri
 import io.ktor.server.response.respondText
 import io.ktor.server.routing.RoutingNode
 import io.ktor.server.routing.get
@@ -32,10 +33,12 @@ import io.ktor.server.routing.post
 import io.ktor.server.routing.route
 import io.ktor.server.routing.routing
 import io.ktor.server.testing.testApplication
+import io.ktor.util.pipeline.PipelinePhase
 import kotlinx.coroutines.asContextElement
 import kotlinx.coroutines.channels.Channel
 import kotlinx.coroutines.withContext
 import kotlinx.coroutines.yield
+import java.io.IOException
 
 private class Tenant(val call: ApplicationCall) {
     val name get() = call.parameters["tenant"]
@@ -58,29 +61,31 @@ private fun Application.denials() {
 private val RequestId = ThreadLocal<String?>()
 
 private fun ApplicationCallPipeline.identify(id: String) =
-    intercept(ApplicationCallPipeline.Plugins) { withContext(RequestId.asContextElement(id)) { proceed() } }
+    intercept(ApplicationCallPipeline.Monitoring) { withContext(RequestId.asContextElement(id)) { proceed() } }
 
 /** Bindings and hooks see the call as its handler does. */
 class HandlerViewSpec : FunSpec({
-    test("a binding gets the path's parameters, and a query cannot stand in for them") {
-        withLog { log ->
-            testApplication {
-                application {
-                    cistern { scoped<Tenant>() }
-                    routing {
-                        get("/t/{tenant}") {
-                            call.get<Tenant>().let { call.respondText("${it.name} ${it.call.parameters["page"]}") }
+    test("a binding, a guard and the handler all get the path's parameter, and a query cannot stand in for it") {
+        testApplication {
+            application {
+                cistern { scoped<Tenant>() }
+                routing {
+                    route("/t/{tenant}") {
+                        (this as RoutingNode).intercept(ApplicationCallPipeline.Plugins) {
+                            if (call.parameters["tenant"] != "acme") call.respondText("forbidden").also { finish() }
                         }
-                        post("/echo") { call.get<Tenant>().call.run { respondText(receiveText()) } }
+                        get {
+                            val bound = call.get<Tenant>().call.parameters
+                            call.respondText("${bound["tenant"]} ${call.parameters["tenant"]} ${bound["page"]}")
+                        }
                     }
+                    post("/echo") { call.get<Tenant>().call.run { respondText(receiveText()) } }
                 }
-                client.get("/t/acme").bodyAsText() shouldBe "acme null"
-                client.post("/echo") { setBody("hello") }.bodyAsText() shouldBe "hello"
-                log.tryReceive().getOrNull() shouldBe null
-                client.get("/t/acme?tenant=other&page=2").bodyAsText() shouldBe "acme 2"
             }
-            log.next().message shouldContain "A query repeats the parameter tenant of /t/{tenant}"
-            log.tryReceive().getOrNull() shouldBe null
+            client.get("/t/acme").bodyAsText() shouldBe "acme acme null"
+            client.get("/t/acme?tenant=other&page=2").bodyAsText() shouldBe "acme acme 2"
+            client.get("/t/other?tenant=acme").bodyAsText() shouldBe "forbidden"
+            client.post("/echo") { setBody("hello") }.bodyAsText() shouldBe "hello"
         }
     }
 
@@ -131,6 +136,24 @@ class HandlerViewSpec : FunSpec({
         }
     }
 
+    test("a cause that nobody answers reaches the engine in its wrapper, which names the binding") {
+        val reached = Channel<Throwable?>(1)
+        testApplication {
+            application {
+                cistern {
+                    unwrapFailures = true
+                    scoped<Account> { throw IOException("down") }
+                }
+                val early = PipelinePhase("Early")
+                insertPhaseBefore(items.first(), early)
+                intercept(early) { reached.send(runCatching { proceed() }.exceptionOrNull()) }
+                routing { get("/") { call.get<Account>() } }
+            }
+            client.get("/")
+            reached.next().shouldBeInstanceOf<CreationException>().message shouldContain "Account"
+        }
+    }
+
     test("hooks have the context that the application's and the route's plugins gave the call") {
         val seen = Channel<String?>(Channel.UNLIMITED)
         val module: Application.() -> Unit = {
@@ -140,6 +163,7 @@ class HandlerViewSpec : FunSpec({
             }
             identify("outer")
             suspend fun ApplicationCall.work() = get<Resource>().also { get<Work>() }
+            intercept(ApplicationCallPipeline.Plugins) { if (call.request.uri == "/plugin") error("${call.work()}") }
             routing {
                 get("/plain") { call.respondText("${call.work()}") }
                 get("/throw") { error("${call.work()}") }
@@ -150,7 +174,8 @@ class HandlerViewSpec : FunSpec({
             }
         }
         Netty.serve(module) {
-            for ((path, id) in listOf("/plain" to "outer", "/throw" to "outer", "/inner" to "inner")) {
+            val ids = listOf("/plain", "/throw", "/plugin").associateWith { "outer" } + ("/inner" to "inner")
+            for ((path, id) in ids) {
                 fetch(path)
                 List(2) { seen.next() } shouldBe listOf(id, id)
             }

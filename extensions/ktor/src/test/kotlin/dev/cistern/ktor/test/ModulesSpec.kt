@@ -30,6 +30,7 @@ import io.ktor.server.routing.get
 import io.ktor.server.routing.route
 import io.ktor.server.routing.routing
 import io.ktor.server.testing.testApplication
+import java.util.Optional
 import java.util.concurrent.atomic.AtomicInteger
 
 private class Orders(val store: String)
@@ -100,14 +101,15 @@ class ModulesSpec : FunSpec({
         answerOf("/") {
             cistern { single { Resource() } }
             val resource by inject<Resource>()
+            val optional by inject<Optional<Resource>>()
             routing {
                 get("/") {
-                    val old = resource
+                    val old = resource.also { optional.get() shouldBeSameInstanceAs it }
                     container.reset(Resource::class.java)
-                    call.respondText("${old.closes} ${resource.closes}")
+                    call.respondText("${old.closes} ${resource.closes} ${optional.get().closes}")
                 }
             }
-        } shouldBe "1 0"
+        } shouldBe "1 0 0"
     }
 
     test("every property that is missing or needs a scope is in one report, before anything is made") {
@@ -148,6 +150,24 @@ class ModulesSpec : FunSpec({
             ordersModule()
         }.message shouldContain
             Regex("no bindings can be added.*built to read the String that .*ModulesSpec.kt injects")
+    }
+
+    test("a block that reads a property is refused") {
+        failureOf {
+            val store by inject<String>()
+            cistern { provide(Orders(store)) }
+        }.message shouldContain "block reads an injected property"
+    }
+
+    test("a property that gets a closeable from a factory warns that nobody closes it") {
+        withLog { log ->
+            answerOf("/") {
+                cistern { factory { Resource() } }
+                val resource by inject<Resource>()
+                routing { get("/") { call.respondText("${resource.closes}") } }
+            } shouldBe "0"
+            log.next().message shouldContain "is no singleton, so nobody closes it"
+        }
     }
 
     test("two modules that bind one key are refused with both lines") {

@@ -1,5 +1,7 @@
 package dev.cistern.ktor.test
 
+import io.ktor.server.application.ApplicationStopPreparing
+import io.ktor.server.response.respondTextWriter
 import dev.cistern.ktor.cistern
 import dev.cistern.ktor.get
 import io.kotest.core.spec.style.FunSpec
@@ -64,15 +66,40 @@ private const val UPGRADE = "Connection: Upgrade\r\nUpgrade: websocket\r\nSec-We
 
 class StopSpec : FunSpec({
     for ((name, engine) in mapOf("Netty" to Netty, "CIO" to CIO)) {
-        test("$name: a call that outlasts the engine's own grace period finishes") {
+        test("$name: a streamed answer that outlasts the engine's own grace period finishes") {
             val outcomes = Outcomes()
             val entered = Channel<Work>(1)
             val module = outcomes.patient {
-                get("/") {
-                    entered.send(call.get<Work>())
-                    delay(1_200)
-                    call.respondText("done")
+                post("/") {
+                    call.respondTextWriter(ContentType.Text.EventStream) {
+                        entered.send(call.get<Work>())
+                        delay(1_200)
+                        write("done")
+                    }
                 }
+            }
+            engine.serve(module) {
+                send("POST /", "Connection: close\r\nContent-Length: 0\r\n").use { socket ->
+                    entered.next()
+                    embedded.stopSuspend(400, 800)
+                    socket.getInputStream().reader().readText() shouldContain "done"
+                }
+                outcomes.next().isSuccess shouldBe true
+            }
+        }
+
+        test("$name: a subscriber can end a call at the stop").config(enabled = OLDER_KTOR == null) {
+            val entered = Channel<Unit>(1)
+            val released = CompletableDeferred<Unit>()
+            val module: Application.() -> Unit = {
+                monitor.subscribe(ApplicationStopPreparing) { released.complete(Unit) }
+                Outcomes().patient {
+                    get("/") {
+                        entered.send(Unit)
+                        released.await()
+                        call.respondText("done")
+                    }
+                }(this)
             }
             engine.serve(module) {
                 send("GET /", "Connection: close\r\n").use { socket ->
@@ -80,7 +107,23 @@ class StopSpec : FunSpec({
                     embedded.stopSuspend(400, 800)
                     socket.getInputStream().reader().readText() shouldEndWith "done"
                 }
-                outcomes.next().isSuccess shouldBe true
+            }
+        }
+
+        test("$name: a reload closes the old application's WebSockets") {
+            val outcomes = Outcomes()
+            val entered = Channel<Work>(1)
+            val module = outcomes.patient {
+                webSocket("/") {
+                    entered.send(call.get<Work>())
+                    incoming.consumeEach { }
+                }
+            }
+            engine.serve(module) {
+                webSocket("/")
+                val work = entered.next()
+                embedded.reload()
+                work.open shouldBe false
             }
         }
 
