@@ -23,10 +23,10 @@
       <artifactId>cistern-container</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.jetbrains.kotlin</groupId>
-      <artifactId>kotlin-stdlib</artifactId>
-    </dependency>
-    <dependency>
+      <!--
+        Users get kotlin-stdlib through this, in the version that it asks for. Named here, our compiler's version would
+        push Gradle projects upward, and an older one would win in Maven over what Ktor's kotlin-reflect needs.
+      -->
       <groupId>org.jetbrains.kotlinx</groupId>
       <artifactId>kotlinx-coroutines-core-jvm</artifactId>
     </dependency>
@@ -34,6 +34,12 @@
       <groupId>org.jetbrains.kotlin</groupId>
       <artifactId>kotlin-metadata-jvm</artifactId>
       <scope>runtime</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>org.jetbrains.kotlin</groupId>
+          <artifactId>kotlin-stdlib</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>jakarta.inject</groupId>
@@ -73,7 +79,6 @@
                   <excludes><exclude>*</exclude></excludes>
                   <includes>
                     <include>dev.cistern:cistern-container</include>
-                    <include>org.jetbrains.kotlin:kotlin-stdlib</include>
                     <include>org.jetbrains.kotlin:kotlin-metadata-jvm</include>
                     <include>org.jetbrains.kotlinx:kotlinx-coroutines-core-jvm</include>
                     <include>*:*:*:*:test</include>
@@ -103,6 +108,12 @@
           <groupId>org.jetbrains.kotlin</groupId>
           <artifactId>kotlin-metadata-jvm</artifactId>
           <scope>compile</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>org.jetbrains.kotlin</groupId>
+              <artifactId>kotlin-stdlib</artifactId>
+            </exclusion>
+          </exclusions>
         </dependency>
       </dependencies>
     </profile>
