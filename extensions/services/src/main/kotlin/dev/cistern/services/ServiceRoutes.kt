@@ -7,21 +7,25 @@ import dev.cistern.ktor.scope
 import io.ktor.http.ContentType
 import io.ktor.http.HttpStatusCode
 import io.ktor.server.application.ApplicationCall
+import io.ktor.server.application.ApplicationCallPipeline
+import io.ktor.server.application.install
 import io.ktor.server.http.HttpRequestLifecycle
 import io.ktor.server.request.contentLength
 import io.ktor.server.request.httpMethod
 import io.ktor.server.request.path
-import io.ktor.server.request.receiveChannel
 import io.ktor.server.request.uri
 import io.ktor.server.response.header
 import io.ktor.server.response.respondBytes
 import io.ktor.server.routing.Route
 import io.ktor.server.routing.RouteSelector
 import io.ktor.server.routing.RouteSelectorEvaluation
+import io.ktor.server.routing.RoutingNode
 import io.ktor.server.routing.RoutingResolveContext
 import io.ktor.server.routing.application
 import io.ktor.util.AttributeKey
-import io.ktor.utils.io.readBuffer
+import io.ktor.util.reflect.TypeInfo
+import io.ktor.utils.io.ByteReadChannel
+import io.ktor.utils.io.readRemaining
 import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.future.await
@@ -35,12 +39,30 @@ import kotlinx.io.readByteArray
 public fun Route.services() {
     val services by lazy { application.container.getBlocking<Services>() }
     createChild(ServedPaths { services.latest() }).apply {
-        install(HttpRequestLifecycle) { cancelCallOnClose = true }
+        (this as RoutingNode).cancelCallsOnClose()
         handle { call.answer(services.latest(), call.attributes[Target], call.scope.blocking as ScopeOpener) }
     }
 }
 
-private val Target = AttributeKey<String>("Cistern.target")
+// Ktor's inline functions that capture a type call a constructor that its older versions lack, so none is used here.
+private val Target = AttributeKey<String>("Cistern.target", TypeInfo(String::class, null))
+private val Body = TypeInfo(ByteReadChannel::class, null)
+
+/** Cancels a call when its client hangs up. Ktor tells of that from 3.4 on, and before that the call runs to its end. */
+@Suppress("SwallowedException")
+internal fun ApplicationCallPipeline.cancelCallsOnClose() {
+    try {
+        Class.forName("io.ktor.server.http.HttpRequestLifecycleKt", false, ApplicationCall::class.java.classLoader)
+    } catch (older: ClassNotFoundException) {
+        return
+    }
+    Lifecycle.addTo(this)
+}
+
+/** A class of its own, which is never loaded on a Ktor that lacks the plugin. */
+private object Lifecycle {
+    fun addTo(pipeline: ApplicationCallPipeline) = pipeline.install(HttpRequestLifecycle) { cancelCallOnClose = true }
+}
 
 /** Takes only what the services serve, so that the application's own routes and its 404 stay as they are. */
 private class ServedPaths(private val services: () -> Services) : RouteSelector() {
@@ -73,9 +95,11 @@ internal suspend fun ApplicationCall.answer(services: Services, target: String, 
 }
 
 /** Null if it is too large, which a declared length tells without reading. */
-private suspend fun ApplicationCall.readBody(limit: Int): ByteArray? = when {
-    (request.contentLength() ?: 0) > limit -> null
-    else -> receiveChannel().readBuffer(limit + 1L).readByteArray().takeIf { it.size <= limit }
+@Suppress("DEPRECATION") // What replaces these is missing from older versions of Ktor.
+private suspend fun ApplicationCall.readBody(limit: Int): ByteArray? {
+    if ((request.contentLength() ?: 0) > limit) return null
+    val channel = checkNotNull(receiveNullable<ByteReadChannel>(Body))
+    return channel.readRemaining(limit + 1L).readByteArray().takeIf { it.size <= limit }
 }
 
 internal suspend fun ApplicationCall.send(answer: Response) {

@@ -1,18 +1,20 @@
 package dev.cistern.services
 
 import dev.cistern.container.Container
+import io.ktor.server.application.Application
 import io.ktor.server.application.ApplicationCall
 import io.ktor.server.application.ApplicationCallPipeline
+import io.ktor.server.application.ApplicationStarting
 import io.ktor.server.application.ApplicationStopPreparing
 import io.ktor.server.application.call
-import io.ktor.server.application.install
 import io.ktor.server.application.serverConfig
 import io.ktor.server.engine.connector
 import io.ktor.server.engine.embeddedServer
-import io.ktor.server.http.HttpRequestLifecycle
 import io.ktor.server.netty.Netty
 import io.ktor.server.request.uri
-import kotlinx.coroutines.runBlocking
+import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.future.future
 import java.net.InetAddress
 import java.net.ServerSocket
 import java.util.concurrent.Phaser
@@ -35,25 +37,7 @@ public class ServiceServer private constructor(
     @Volatile
     private var stopping = false
 
-    private val engine = embeddedServer(
-        Netty,
-        serverConfig {
-            watchPaths = emptyList()
-            module {
-                // Ktor's own shutdown hook stops the engine too.
-                monitor.subscribe(ApplicationStopPreparing) { drain() }
-                install(HttpRequestLifecycle) { cancelCallOnClose = true }
-                intercept(ApplicationCallPipeline.Call) {
-                    calls.register()
-                    try {
-                        serve(call)
-                    } finally {
-                        calls.arriveAndDeregister()
-                    }
-                }
-            }
-        },
-    ) {
+    private val engine = embeddedServer(Netty, serverConfig { watchPaths = emptyList() }) {
         connector {
             this.host = host
             this.port = port
@@ -69,12 +53,30 @@ public class ServiceServer private constructor(
 
     init {
         try {
-            val bound = runBlocking { engine.start().engine.resolvedConnectors() }.single().port
+            // Not as a module: the function that adds one has another signature in Ktor 3.1.
+            engine.monitor.subscribe(ApplicationStarting) { it.answerCalls() }
+            val netty = engine.start().engine
+            val connectors = CoroutineScope(Dispatchers.Unconfined).future { netty.resolvedConnectors() }
+            val bound = connectors.join().single().port
             url = "http://${if (':' in announcedHost) "[$announcedHost]" else announcedHost}:$bound"
             listing = services.announce(url)
         } catch (failure: Throwable) {
             engine.stop(0, 0)
             throw failure
+        }
+    }
+
+    private fun Application.answerCalls() {
+        // Ktor's own shutdown hook stops the engine too.
+        monitor.subscribe(ApplicationStopPreparing) { drain() }
+        cancelCallsOnClose()
+        intercept(ApplicationCallPipeline.Call) {
+            calls.register()
+            try {
+                serve(call)
+            } finally {
+                calls.arriveAndDeregister()
+            }
         }
     }
 
