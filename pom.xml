@@ -204,6 +204,10 @@
         <scope>import</scope>
       </dependency>
       <dependency>
+        <!--
+          In Maven an older Ktor engine brings 1.10, which our jars must link with too. So they call cancel(null) and
+          close(null), whose defaults have moved, and no runBlocking from Kotlin. release/check-install checks that.
+        -->
         <groupId>org.jetbrains.kotlinx</groupId>
         <artifactId>kotlinx-coroutines-bom</artifactId>
         <version>1.11.0</version>
@@ -712,7 +716,7 @@
 
     <!--
       A module gets Kotlin by having Kotlin sources. kotlinc runs a phase before javac and reads the Java sources
-      too, so each language can call the other. The module declares kotlin-stdlib itself: a dependency added here
+      too, so each language can call the other. The module sees to kotlin-stdlib itself: a dependency added here
       would not reach its users.
     -->
     <profile>

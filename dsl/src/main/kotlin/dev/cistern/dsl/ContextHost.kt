@@ -31,7 +31,7 @@ internal class ContextHost(given: CoroutineContext) : Interop.Host {
                 task.run()
             }
         }
-        return Runnable { timer.cancel() }
+        return Runnable { timer.cancel(null) }
     }
 }
 

@@ -17,7 +17,7 @@ internal class SuspendingCode(private val body: suspend (Resolver, Array<Any>) -
             val result = runCatching { body(resolver, arguments) }
             done.accept(result.getOrNull(), result.exceptionOrNull())
         }
-        return Runnable { job.cancel() }
+        return Runnable { job.cancel(null) }
     }
 
     /** The body as the JVM sees it. Cast once, since casting a function is slow. */

@@ -6,7 +6,6 @@ import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.launch
-import kotlinx.coroutines.runBlocking
 import kotlinx.coroutines.suspendCancellableCoroutine
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.CompletionStage
@@ -56,12 +55,13 @@ private suspend fun Call.awaitOutcome(proceed: (Caller) -> CompletableFuture<Any
 private fun launchFor(caller: FutureCaller, block: suspend () -> Any?) = CompletableFuture<Any?>().also { outcome ->
     val scope = CoroutineScope(Dispatchers.Default)
     val job = scope.launch(start = CoroutineStart.UNDISPATCHED) { outcome.settle(runCatching { block() }) }
-    caller.onCancel { job.cancel() }
+    caller.onCancel { job.cancel(null) }
 }
 
 private fun blockOn(block: suspend () -> Any?) = CompletableFuture<Any?>().also { outcome ->
     try {
-        runBlocking { outcome.settle(runCatching { block() }) }
+        val settle: suspend CoroutineScope.() -> Unit = { outcome.settle(runCatching { block() }) }
+        RunBlocking.run(settle)
     } catch (interrupt: InterruptedException) {
         outcome.completeExceptionally(BlockedCaller.interrupted(interrupt))
     }

@@ -69,7 +69,7 @@ internal class TransactionalFlow private constructor(
     /** Reading may end early without failing an enclosing transaction. */
     private suspend fun stopEarly(producer: Job, readOnly: Boolean, warn: Runnable) {
         stopped = true
-        if (readOnly) goOn.close().also { producer.join() } else warn.run()
+        if (readOnly) goOn.close(null).also { producer.join() } else warn.run()
     }
 
     companion object {

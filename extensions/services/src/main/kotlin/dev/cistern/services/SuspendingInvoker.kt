@@ -31,7 +31,7 @@ internal object SuspendingInvoker {
             runCatching { parent.withScope(options) { call(invocation, get(keyOf(invocation))) } }
                 .fold(result::complete, result::completeExceptionally)
         }
-        if (!result.isDone) wanted.whenComplete { _, _ -> if (!result.isDone) job.cancel() }
+        if (!result.isDone) wanted.whenComplete { _, _ -> if (!result.isDone) job.cancel(null) }
         return result
     }
 

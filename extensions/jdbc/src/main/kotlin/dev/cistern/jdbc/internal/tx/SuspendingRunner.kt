@@ -127,7 +127,7 @@ private suspend fun <R> Block.runToEnd(work: suspend (Connection) -> R): Result<
 private suspend fun <R> Watch.stopping(work: suspend () -> R): R = coroutineScope {
     val job = coroutineContext.job
     val ended = AtomicBoolean()
-    onStop { job.cancel() }
+    onStop { job.cancel(null) }
     val stopper = launch(Dispatchers.Unconfined, CoroutineStart.UNDISPATCHED) {
         try {
             awaitCancellation()
@@ -139,7 +139,7 @@ private suspend fun <R> Watch.stopping(work: suspend () -> R): R = coroutineScop
         coroutineScope { work() }
     } finally {
         ended.set(true)
-        stopper.cancel()
+        stopper.cancel(null)
     }
 }
 
