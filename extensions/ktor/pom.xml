@@ -26,7 +26,6 @@
       <groupId>dev.cistern</groupId>
       <artifactId>cistern-ktor-baseline</artifactId>
       <version>${project.version}</version>
-      <type>pom</type>
     </dependency>
     <dependency>
       <groupId>io.ktor</groupId>

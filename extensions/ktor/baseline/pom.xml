@@ -13,10 +13,14 @@
   <!--
     Gradle takes the highest version that anybody asks for, so Cistern asks for the lowest. Maven takes the nearest, and
     of two equally near the first. Through this POM Cistern's request lies one step further away than an engine's.
+    It has an empty jar, since Gradle puts a dependency of type pom on the class path, where it breaks fat jars.
   -->
   <artifactId>cistern-ktor-baseline</artifactId>
-  <packaging>pom</packaging>
   <description>The oldest Ktor that cistern-ktor runs on. It gives way to the application's own.</description>
+
+  <properties>
+    <module.name>dev.cistern.ktor.baseline</module.name>
+  </properties>
 
   <dependencies>
     <dependency>
@@ -25,16 +29,4 @@
       <version>${ktor.oldest}</version>
     </dependency>
   </dependencies>
-
-  <build>
-    <plugins>
-      <plugin>
-        <groupId>org.codehaus.mojo</groupId>
-        <artifactId>flatten-maven-plugin</artifactId>
-        <configuration>
-          <updatePomFile>true</updatePomFile>
-        </configuration>
-      </plugin>
-    </plugins>
-  </build>
 </project>
