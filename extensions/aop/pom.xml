@@ -13,10 +13,6 @@
   <artifactId>cistern-aop</artifactId>
   <description>Aspects and exception handlers for plain, future and suspending methods.</description>
 
-  <properties>
-    <module.name>dev.cistern.aop</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.cistern</groupId>

@@ -13,10 +13,6 @@
   <artifactId>cistern-cache-mongodb</artifactId>
   <description>A cache store on MongoDB.</description>
 
-  <properties>
-    <module.name>dev.cistern.cache.mongodb</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.cistern</groupId>

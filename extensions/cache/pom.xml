@@ -13,10 +13,6 @@
   <artifactId>cistern-cache</artifactId>
   <description>Memoised functions, in memory or in a database.</description>
 
-  <properties>
-    <module.name>dev.cistern.cache</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.cistern</groupId>

@@ -13,10 +13,6 @@
   <artifactId>cistern-check</artifactId>
   <description>Checks what lambdas ask for as the registry is built, by reading their class files.</description>
 
-  <properties>
-    <module.name>dev.cistern.check</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.cistern</groupId>

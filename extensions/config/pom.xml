@@ -14,7 +14,6 @@
   <description>Typed settings from files, the environment and arguments.</description>
 
   <properties>
-    <module.name>dev.cistern.config</module.name>
     <!-- A test injects by parameter name. -->
     <maven.compiler.parameters>true</maven.compiler.parameters>
   </properties>

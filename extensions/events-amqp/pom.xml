@@ -13,10 +13,6 @@
   <artifactId>cistern-events-amqp</artifactId>
   <description>Events over AMQP 1.0.</description>
 
-  <properties>
-    <module.name>dev.cistern.events.amqp</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.cistern</groupId>

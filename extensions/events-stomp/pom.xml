@@ -13,10 +13,6 @@
   <artifactId>cistern-events-stomp</artifactId>
   <description>Events over STOMP.</description>
 
-  <properties>
-    <module.name>dev.cistern.events.stomp</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.cistern</groupId>
@@ -53,6 +49,19 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <compilerArgs combine.children="append">
+                <arg>--add-exports=io.vertx.stomp/io.vertx.ext.stomp.impl=dev.cistern.events.stomp</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <!-- The suites that every transport passes. A test-jar would be missing from builds that skip tests. -->
         <groupId>org.codehaus.mojo</groupId>

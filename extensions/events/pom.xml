@@ -13,10 +13,6 @@
   <artifactId>cistern-events</artifactId>
   <description>Events and listeners, in one process or across a broker.</description>
 
-  <properties>
-    <module.name>dev.cistern.events</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.cistern</groupId>

@@ -14,7 +14,6 @@
   <description>Turns classes with jakarta.inject annotations into bindings.</description>
 
   <properties>
-    <module.name>dev.cistern.inject</module.name>
     <!-- The tests inject by parameter name. -->
     <maven.compiler.parameters>true</maven.compiler.parameters>
     <kotlin.compiler.javaParameters>true</kotlin.compiler.javaParameters>

@@ -13,10 +13,6 @@
   <artifactId>cistern-json</artifactId>
   <description>The encoding that the cache, events and services share. It has no API for programs.</description>
 
-  <properties>
-    <module.name>dev.cistern.json</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>

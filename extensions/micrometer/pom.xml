@@ -13,10 +13,6 @@
   <artifactId>cistern-micrometer</artifactId>
   <description>Reports pools and data sources to Micrometer.</description>
 
-  <properties>
-    <module.name>dev.cistern.micrometer</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.cistern</groupId>

@@ -31,7 +31,9 @@ record Scan(ClassLoader loader, List<String> packages) implements Bindings {
 
     private static boolean hasClassGraph() {
         try {
-            Class.forName("io.github.classgraph.ClassGraph", false, Scan.class.getClassLoader());
+            Class<?> found = Class.forName("io.github.classgraph.ClassGraph", false, Scan.class.getClassLoader());
+            // It may be on the class path while this is on the module path.
+            Scan.class.getModule().addReads(found.getModule());
             return true;
         } catch (ClassNotFoundException absent) {
             return false;

@@ -1,0 +1,11 @@
+// Memoised functions. Only Kotlin functions and classes need Kotlin.
+open module dev.cistern.cache {
+    requires transitive dev.cistern.aop;
+    requires transitive dev.cistern.jdbc;
+    requires com.github.benmanes.caffeine;
+    requires dev.cistern.json;
+    requires static dev.cistern.dsl;
+    requires static org.jspecify;
+
+    exports dev.cistern.cache;
+}
