@@ -13,10 +13,6 @@
   <artifactId>cistern-services</artifactId>
   <description>Calls an interface, wherever its implementation runs.</description>
 
-  <properties>
-    <module.name>dev.cistern.services</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.cistern</groupId>
@@ -79,4 +75,23 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <compilerArgs combine.children="append">
+                <!-- For MessagePack, which the module descriptor cannot name. -->
+                <arg>--add-reads=dev.cistern.services=ALL-UNNAMED</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>
