@@ -11,6 +11,8 @@
   <!-- check-install sets cistern.version. -->
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <kotlin.version>2.4.21</kotlin.version>
+    <ktor.version>3.6.1</ktor.version>
     <kotlin.compiler.jvmTarget>17</kotlin.compiler.jvmTarget>
     <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
   </properties>
@@ -28,6 +30,11 @@
   </dependencyManagement>
 
   <dependencies>
+    <!-- Before the engine, so that a kotlin-stdlib named by the DSL would win over the one that Ktor needs. -->
+    <dependency>
+      <groupId>dev.cistern</groupId>
+      <artifactId>cistern-dsl</artifactId>
+    </dependency>
     <dependency>
       <groupId>dev.cistern</groupId>
       <artifactId>cistern-ktor</artifactId>
@@ -37,9 +44,45 @@
       <artifactId>cistern-jdbc</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.cistern</groupId>
+      <artifactId>cistern-cache</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.cistern</groupId>
+      <artifactId>cistern-check</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.cistern</groupId>
+      <artifactId>cistern-config</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.cistern</groupId>
+      <artifactId>cistern-events</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.cistern</groupId>
+      <artifactId>cistern-inject</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.cistern</groupId>
+      <artifactId>cistern-services</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.module</groupId>
+      <artifactId>jackson-module-kotlin</artifactId>
+      <version>2.23.0</version>
+      <exclusions>
+        <exclusion>
+          <!-- Ktor brings a newer one. -->
+          <groupId>org.jetbrains.kotlin</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>io.ktor</groupId>
       <artifactId>ktor-server-netty-jvm</artifactId>
-      <version>3.6.1</version>
+      <version>${ktor.version}</version>
     </dependency>
     <dependency>
       <groupId>com.h2database</groupId>
@@ -55,7 +98,7 @@
       <plugin>
         <groupId>org.jetbrains.kotlin</groupId>
         <artifactId>kotlin-maven-plugin</artifactId>
-        <version>2.4.21</version>
+        <version>${kotlin.version}</version>
         <executions>
           <execution>
             <goals><goal>compile</goal></goals>
@@ -66,6 +109,32 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- The oldest versions that Cistern runs on. -->
+      <id>oldest</id>
+      <properties>
+        <kotlin.version>2.2.0</kotlin.version>
+        <ktor.version>3.1.0</ktor.version>
+      </properties>
+      <dependencyManagement>
+        <dependencies>
+          <dependency>
+            <groupId>org.jetbrains.kotlin</groupId>
+            <artifactId>kotlin-bom</artifactId>
+            <version>${kotlin.version}</version>
+            <type>pom</type>
+            <scope>import</scope>
+          </dependency>
+          <dependency>
+            <groupId>org.jetbrains.kotlinx</groupId>
+            <artifactId>kotlinx-coroutines-bom</artifactId>
+            <version>1.10.1</version>
+            <type>pom</type>
+            <scope>import</scope>
+          </dependency>
+        </dependencies>
+      </dependencyManagement>
+    </profile>
     <profile>
       <id>folder</id>
       <repositories>

@@ -29,6 +29,12 @@ class Tickets(private val database: PooledDataSource) {
 }
 
 fun main() {
+    useLibraries()
+    serveTickets()
+    serveComponents()
+}
+
+private fun serveTickets() {
     val server = embeddedServer(Netty, port = 0, host = "127.0.0.1") {
         install(Cistern) {
             dataSource(URL) { maxSize(2) }
