@@ -30,7 +30,7 @@ internal fun closingWebSocket(upgrade: OutgoingContent, stopping: Job): Outgoing
         try {
             original.handle(session)
         } finally {
-            closer.cancel()
+            closer.cancel(null)
         }
     }
     original.call.attributes.put(WebSockets.EXTENSIONS_KEY, agreed)
