@@ -25,7 +25,8 @@ import org.objectweb.asm.tree.TypeInsnNode;
 
 /**
  * Lists the classes and members that some jars use and that a version of a library lacks, and fails if there are any.
- * The arguments are a pattern for the library's internal names, the class path of the users and that of the library.
+ * The arguments are a pattern, the class path of the users and that of the library. Only those uses are checked whose
+ * names begin with the pattern. A name is like {@code java/lang/Object} or {@code java/lang/Object.hashCode()I}.
  */
 public final class Links {
     private final Pattern checked;
@@ -90,7 +91,7 @@ public final class Links {
     }
 
     private void use(ClassNode user, String owner, String member) {
-        if (!checked.matcher(owner).lookingAt()) return;
+        if (!checked.matcher(member == null ? owner : owner + "." + member).lookingAt()) return;
         used.add(owner);
         if (!library.containsKey(owner)) {
             missing.add(user.name + " uses " + owner);
