@@ -6,6 +6,7 @@ import java.lang.reflect.Modifier;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What is known of Kotlin's classes without its libraries. */
 public final class KotlinClasses {
@@ -17,26 +18,32 @@ public final class KotlinClasses {
                 .anyMatch(each -> each.annotationType().getName().equals("kotlin.Metadata"));
     }
 
-    /** Whether a value of the type can hold an object of a Kotlin class. */
-    static boolean occurIn(JavaType type) {
-        return occurIn(type, new HashSet<>());
+    /** Whether a value of the type can hold an object of a Kotlin class that the serialization, if any, does not cover. */
+    static boolean occurIn(JavaType type, @Nullable Serialization serialization) {
+        return occurIn(type, serialization, new HashSet<>());
     }
 
-    private static boolean occurIn(JavaType type, Set<Class<?>> seen) {
+    private static boolean occurIn(JavaType type, @Nullable Serialization serialization, Set<Class<?>> seen) {
         Class<?> raw = type.getRawClass();
         if (type.isArrayType()) {
-            return occurIn(type.getContentType(), seen);
+            return occurIn(type.getContentType(), serialization, seen);
         }
-        if (type.getBindings().getTypeParameters().stream().anyMatch(argument -> occurIn(argument, seen))) {
+        if (type.getBindings().getTypeParameters().stream()
+                .anyMatch(argument -> occurIn(argument, serialization, seen))) {
             return true;
         }
-        if (raw.getClassLoader() == null || raw.isEnum() || !seen.add(raw)) {
+        if (raw.getClassLoader() == null
+                || raw.isEnum()
+                || !seen.add(raw)
+                || (serialization != null && serialization.covers(raw))) {
             return false;
         }
         return isKotlin(raw)
                 || Stream.of(raw.getDeclaredFields())
                         .filter(field -> !Modifier.isStatic(field.getModifiers()))
-                        .anyMatch(field ->
-                                occurIn(TypeFactory.defaultInstance().constructType(field.getGenericType()), seen));
+                        .anyMatch(field -> occurIn(
+                                TypeFactory.defaultInstance().constructType(field.getGenericType()),
+                                serialization,
+                                seen));
     }
 }

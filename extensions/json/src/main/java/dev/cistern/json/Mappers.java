@@ -19,11 +19,13 @@ import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.ser.std.BeanSerializerBase;
 import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Jackson, set so that an object is a map of its fields, and only a declared type decides what is written and made. It is for
@@ -40,11 +42,24 @@ public final class Mappers {
      */
     public record Typed(JavaType type, ObjectReader reader, ObjectWriter writer, boolean isObject) {}
 
-    private final MapperPair pair;
+    /** The attribute in which a reader has the name of a class whose annotations it ignores. */
+    private static final Object MISREAD = new Object();
+
+    private final MapperPair byFields;
+    private final MapperPair bySerializers;
+    private final @Nullable Serialization serialization;
 
     /** Takes a source of new factories, for JSON or another format, and the caller's own settings. */
     public Mappers(Supplier<JsonFactory> format, Consumer<JsonMapper.Builder> more) {
-        pair = new MapperPair(() -> builder(format.get(), more));
+        this(format, more, null);
+    }
+
+    /** As the other constructor, with the serializers that classes bring, if they are to be used. */
+    public Mappers(
+            Supplier<JsonFactory> format, Consumer<JsonMapper.Builder> more, @Nullable Serialization serialization) {
+        this.serialization = serialization;
+        byFields = new MapperPair(() -> builder(format.get(), more));
+        bySerializers = serialization == null ? byFields : byFields.with(serialization);
     }
 
     /** The path to where a value failed, as in {@code " at items.0.sku"}, or nothing. A map's key is data, and shows as {@code *}. */
@@ -63,7 +78,7 @@ public final class Mappers {
 
     /** For parsers, generators and Java's own types. */
     public ObjectMapper plain() {
-        return pair.forJava();
+        return byFields.forJava();
     }
 
     /**
@@ -72,23 +87,71 @@ public final class Mappers {
      * @throws IllegalArgumentException if its values could never be decoded
      */
     public Typed of(JavaType declared) {
+        if (serialization == null) {
+            return typed(declared, byFields, null);
+        }
+        Typed own = typed(declared, bySerializers, serialization);
+        if (serialization.written() == Form.SERIALIZER) {
+            return own;
+        }
+        Typed fields = typed(declared, byFields, null);
+        return new Typed(own.type(), own.reader(), fields.writer(), fields.isObject());
+    }
+
+    private Typed typed(JavaType declared, MapperPair pair, @Nullable Serialization used) {
+        Contents contents = new Contents(declared, used);
+        String advice = serialization != null || contents.advice().isEmpty() ? "" : contents.advice() + ".";
         try {
-            ObjectMapper mapper = KotlinClasses.occurIn(declared) ? pair.forKotlin() : pair.forJava();
+            ObjectMapper mapper = KotlinClasses.occurIn(declared, used) ? pair.forKotlin() : pair.forJava();
             JavaType type = MapperPair.remade(mapper, declared);
             ((DefaultDeserializationContext) mapper.getDeserializationContext())
                     .createDummyInstance(mapper.getDeserializationConfig())
                     .findRootValueDeserializer(type);
-            boolean isObject = type.isMapLikeType()
-                    || mapper.getSerializerProviderInstance().findValueSerializer(type) instanceof BeanSerializerBase;
-            return new Typed(type, mapper.readerFor(type), mapper.writerFor(type), isObject);
+            boolean isObject = isObject(type, mapper, used);
+            if (used != null || serialization == null) {
+                contents.warnOfIgnoredAnnotations();
+            }
+            ObjectReader reader = mapper.readerFor(type);
+            List<Class<?>> misread = serialization == null ? contents.withIgnoredAnnotations() : List.of();
+            return new Typed(
+                    type,
+                    misread.isEmpty()
+                            ? reader
+                            : reader.withAttribute(MISREAD, misread.get(0).getSimpleName()),
+                    mapper.writerFor(type),
+                    isObject);
         } catch (JsonMappingException e) {
-            throw new IllegalArgumentException(declared.toCanonical() + " cannot travel: " + e.getOriginalMessage(), e);
+            throw new IllegalArgumentException(
+                    declared.toCanonical() + " cannot travel: " + e.getOriginalMessage() + advice, e);
         } catch (NoClassDefFoundError missing) {
             throw new IllegalArgumentException(
                     declared.toCanonical()
-                            + " has a Kotlin class. Add com.fasterxml.jackson.module:jackson-module-kotlin.",
+                            + " has a Kotlin class. Add com.fasterxml.jackson.module:jackson-module-kotlin." + advice,
                     missing);
         }
+    }
+
+    private static boolean isObject(JavaType type, ObjectMapper mapper, @Nullable Serialization used)
+            throws JsonMappingException {
+        if (used != null && used.covers(type.getRawClass())) {
+            return used.isObject(type);
+        }
+        return type.isMapLikeType()
+                || mapper.getSerializerProviderInstance().findValueSerializer(type) instanceof BeanSerializerBase;
+    }
+
+    /**
+     * A {@linkplain Typed#reader reader} for a body of this form.
+     *
+     * @throws Unfit if serializers wrote the body, and this reader would miss what they renamed
+     */
+    public static ObjectReader reading(ObjectReader reader, Form form) throws Unfit {
+        Object misread = reader.getAttributes().getAttribute(MISREAD);
+        if (misread != null && form == Form.SERIALIZER) {
+            throw new Unfit("The sender wrote " + misread + " with its own serializer. To read that, "
+                    + Contents.BINDING + ".");
+        }
+        return reader.withAttribute(Form.class, form);
     }
 
     private static JsonMapper.Builder builder(JsonFactory format, Consumer<JsonMapper.Builder> more) {
