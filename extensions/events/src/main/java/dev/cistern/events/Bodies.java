@@ -6,10 +6,16 @@ import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.type.TypeFactory;
+import dev.cistern.json.Form;
 import dev.cistern.json.Mappers;
+import dev.cistern.json.Serialization;
+import dev.cistern.json.Unfit;
 import java.io.IOException;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** Turns an event's fields into JSON and back. Only the listener's declared type decides what is made. */
 final class Bodies {
@@ -22,12 +28,31 @@ final class Bodies {
         }
     }
 
+    /** The header in which a sender that has a {@link Serialization} names the body's {@link Form}. */
+    static final String FORM = "cistern_form";
+
     private final int maxBytes;
-    private final Mappers mappers = new Mappers(JsonFactory::new, builder -> {});
+    private final @Nullable Serialization serialization;
+    private final Mappers mappers;
     private final Map<EventType, Mappers.Typed> prepared = new ConcurrentHashMap<>();
 
-    Bodies(int maxBytes) {
+    Bodies(int maxBytes, @Nullable Serialization serialization) {
         this.maxBytes = maxBytes;
+        this.serialization = serialization;
+        mappers = new Mappers(JsonFactory::new, builder -> {}, serialization);
+    }
+
+    /** The headers to send, which name the form of this sender's bodies, and never that of an event passed on. */
+    Map<String, String> labelled(Map<String, String> headers) {
+        if (serialization == null && !headers.containsKey(FORM)) {
+            return headers;
+        }
+        Map<String, String> labelled = new LinkedHashMap<>(headers);
+        labelled.compute(
+                FORM,
+                (name, given) ->
+                        serialization == null ? null : serialization.written().label());
+        return Collections.unmodifiableMap(labelled);
     }
 
     /** Refuses at once a type whose events could never be decoded. */
@@ -42,7 +67,7 @@ final class Bodies {
             body = prepare(type).writer().writeValueAsBytes(event);
         } catch (IOException e) {
             throw new IllegalArgumentException(
-                    "The event " + type.name() + " cannot be written as JSON" + place(e) + ".", e);
+                    "The event " + type.name() + " cannot be written as JSON" + place(e) + "." + Unfit.reasonOf(e), e);
         }
         if (body.length > maxBytes) {
             throw new IllegalArgumentException("The event " + type.name() + " has " + tooMany(body));
@@ -50,14 +75,16 @@ final class Bodies {
         return body;
     }
 
-    Object decode(EventType type, byte[] body) throws Undecodable {
+    Object decode(EventType type, Transport.Message message) throws Undecodable {
+        byte[] body = message.body();
         if (body.length > maxBytes) {
             throw new Undecodable("The body has " + tooMany(body));
         }
         Object event;
         ObjectReader reader = prepare(type).reader();
         try (JsonParser parser = reader.createParser(body)) {
-            event = reader.readValue(parser);
+            event = Mappers.reading(reader, Form.labelled(message.headers().get(FORM), Form.LIKELY_FIELDS))
+                    .readValue(parser);
             // Jackson's own check would also run after each Kotlin value class, and fail there.
             if (parser.nextToken() != null) {
                 throw new Undecodable("The body goes on after its value.");
@@ -81,7 +108,7 @@ final class Bodies {
         }
         return failure instanceof JsonMappingException
                 ? "The body does not fit " + type.type().getSimpleName() + place(failure) + " ("
-                        + failure.getClass().getSimpleName() + ")."
+                        + failure.getClass().getSimpleName() + ")." + Unfit.reasonOf(failure)
                 : "The body is not JSON.";
     }
 

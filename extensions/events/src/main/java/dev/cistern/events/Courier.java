@@ -121,8 +121,8 @@ final class Courier {
 
         private Envelope open(Transport.Message message) throws Bodies.Undecodable {
             Map<String, String> headers = new LinkedHashMap<>(message.headers());
-            headers.keySet().removeIf(name -> !Names.isUsersHeader(name));
-            return new Envelope(bodies.decode(listener.type, message.body()), Collections.unmodifiableMap(headers));
+            headers.keySet().removeIf(name -> !Names.isUsersHeader(name) || name.equals(Bodies.FORM));
+            return new Envelope(bodies.decode(listener.type, message), Collections.unmodifiableMap(headers));
         }
 
         private Envelope afterSteps(Envelope arrived) throws Exception {

@@ -5,11 +5,13 @@ import dev.cistern.container.Binder;
 import dev.cistern.container.Bindings;
 import dev.cistern.container.Container;
 import dev.cistern.container.Key;
+import dev.cistern.json.Serialization;
 import dev.cistern.pool.internal.support.DaemonThreads;
 import dev.cistern.pool.internal.support.Futures;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -43,11 +45,16 @@ public final class Events {
     private final Connection connection;
     private final Listening listening;
 
-    private Events(Container container, Transport transport, EventSettings settings, List<EnvelopeStep> steps) {
+    private Events(
+            Container container,
+            Transport transport,
+            EventSettings settings,
+            List<EnvelopeStep> steps,
+            Optional<Serialization> serialization) {
         this.container = container;
         inProcess = transport instanceof InProcessTransport;
         this.steps = steps;
-        bodies = new Bodies(settings.maxBodyBytes);
+        bodies = new Bodies(settings.maxBodyBytes, serialization.orElse(null));
         permits = new Permits(container, inProcess);
         outbox = new Outbox(transport, settings.timeout, threads);
         connection = new Connection(transport, settings.timeout, threads, outbox);
@@ -67,12 +74,13 @@ public final class Events {
         });
         binder.single(Events.class)
                 .from(
-                        (container, transport, settings, steps, listeners) ->
-                                new Events(container, transport, settings, steps).open(listeners),
+                        (container, transport, settings, steps, serialization, listeners) ->
+                                new Events(container, transport, settings, steps, serialization).open(listeners),
                         Key.of(Container.class),
                         Key.of(Transport.class),
                         Key.of(EventSettings.class),
                         new Key<List<EnvelopeStep>>() {},
+                        new Key<Optional<Serialization>>() {},
                         new Key<List<Listener>>() {})
                 .onStart(Events::start)
                 .onClose(Events::close);
@@ -161,7 +169,10 @@ public final class Events {
                 envelope.headers().entrySet().stream().mapToInt(Names::sizeOf).sum();
         Limits.count("The size of the headers", size, 0, Names.ROOM_FOR_HEADERS);
         return new Transport.Message(
-                type.name(), envelope.headers(), bodies.encode(type, envelope.event()), type.durable());
+                type.name(),
+                bodies.labelled(envelope.headers()),
+                bodies.encode(type, envelope.event()),
+                type.durable());
     }
 
     /** The queues exist from here on, so what is published while the container starts waits in them. */

@@ -3,6 +3,7 @@ package dev.cistern.services;
 import dev.cistern.aop.Advice;
 import dev.cistern.aop.Call;
 import dev.cistern.aop.Operation;
+import dev.cistern.json.Serialization;
 import dev.cistern.pool.internal.support.Futures;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -17,8 +18,15 @@ final class Client implements Advice, AutoCloseable {
     private final Http http;
     private final Discovery.Watch watch;
     private final Failover failover;
+    private final @Nullable Serialization serialization;
 
-    Client(Remote remote, List<Interceptor> interceptors, Http http, Discovery discovery) {
+    Client(
+            Remote remote,
+            List<Interceptor> interceptors,
+            Http http,
+            Discovery discovery,
+            @Nullable Serialization serialization) {
+        this.serialization = serialization;
         this.remote = remote;
         this.interceptors = interceptors;
         this.http = http;
@@ -36,7 +44,7 @@ final class Client implements Advice, AutoCloseable {
 
     @Override
     public Advice prepare(Operation operation) {
-        ServiceMethod method = new ServiceMethod(remote.component.name, operation);
+        ServiceMethod method = new ServiceMethod(remote.component.name, operation, serialization);
         Channel.Codec codec = remote.channel.codecFor(method);
         return call -> {
             CompletableFuture<Response> response = exchange(method, codec.encode(call.arguments()));

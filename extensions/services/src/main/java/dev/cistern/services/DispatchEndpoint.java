@@ -3,6 +3,7 @@ package dev.cistern.services;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import dev.cistern.json.Form;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -31,7 +32,8 @@ final class DispatchEndpoint {
         }
     }
 
-    Invocation understand(byte[] body) {
+    Invocation understand(Request request) {
+        byte[] body = request.body();
         String name = Fields.texts(encoding, body, Set.of("method")).getOrDefault("method", "");
         Signature signature = byName.get(name);
         if (name.isEmpty()) {
@@ -39,7 +41,9 @@ final class DispatchEndpoint {
         } else if (signature == null) {
             throw new RejectionException(404, "There is no method " + Names.printable(name) + ".");
         }
-        @Nullable Object[] arguments = encoding.read(body, in -> readArguments(in, signature));
+        @Nullable
+        Object[] arguments =
+                encoding.read(body, in -> readArguments(in, signature, encoding.formIn(request.headers())));
         return new Invocation() {
             @Override
             public ServiceMethod method() {
@@ -65,7 +69,7 @@ final class DispatchEndpoint {
         };
     }
 
-    private static @Nullable Object[] readArguments(JsonParser in, Signature signature) throws IOException {
+    private static @Nullable Object[] readArguments(JsonParser in, Signature signature, Form form) throws IOException {
         if (!Fields.seek(in, "args") || in.currentToken() != JsonToken.START_ARRAY) {
             throw new Malformed("The body needs \"args\", an array of the arguments.");
         }
@@ -76,7 +80,7 @@ final class DispatchEndpoint {
                 arguments[count] = signature
                         .parameters()
                         .get(count)
-                        .read(in, "Argument " + (count + 1) + " of " + signature.method());
+                        .read(in, "Argument " + (count + 1) + " of " + signature.method(), form);
             } else {
                 in.skipChildren();
             }

@@ -17,7 +17,10 @@ import com.fasterxml.jackson.databind.cfg.CoercionAction;
 import com.fasterxml.jackson.databind.cfg.CoercionInputShape;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.type.LogicalType;
+import dev.cistern.json.Form;
 import dev.cistern.json.Mappers;
+import dev.cistern.json.Serialization;
+import dev.cistern.json.Unfit;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -35,18 +38,22 @@ import org.msgpack.jackson.dataformat.MessagePackFactory;
 final class Encoding {
     static final String TOO_DEEP = "The body nests deeper than " + Mappers.DEEPEST + ".";
 
+    /** The header in which a sender that has a {@link Serialization} names the {@link Form} of its values. */
+    private static final String FORM = "Cistern-Form";
+
     /** Reads and writes the values of one declared type. */
     record Value(JavaType type, ObjectReader reader, ObjectWriter writer, boolean isObject) {
         /** Reads at the parser's token. */
         @Nullable
-        Object read(JsonParser parser, String role) throws IOException {
+        Object read(JsonParser parser, String role, Form form) throws IOException {
             try {
-                return reader.readValue(parser);
+                return Mappers.reading(reader, form).readValue(parser);
             } catch (JsonMappingException e) {
                 if (e.getCause() instanceof StreamConstraintsException limit) {
                     throw limit;
                 }
-                throw new Malformed(role + " does not fit " + type.getRawClass().getSimpleName() + place(e) + ".");
+                throw new Malformed(role + " does not fit " + type.getRawClass().getSimpleName() + place(e) + "."
+                        + Unfit.reasonOf(e));
             } catch (InputCoercionException e) {
                 throw new Malformed(
                         role + " is out of the range of " + type.getRawClass().getSimpleName() + ".");
@@ -67,20 +74,50 @@ final class Encoding {
 
     private final boolean binary;
     private final Mappers mappers;
+    private final @Nullable Serialization serialization;
+    private volatile @Nullable Encoding lastDerived;
 
-    private Encoding(String mediaType, boolean binary) {
+    private Encoding(String mediaType, boolean binary, @Nullable Serialization serialization) {
+        this.serialization = serialization;
         this.mediaType = mediaType;
         this.binary = binary;
-        mappers = new Mappers(this::newFactory, this::configure);
-        headers = Headers.with(Headers.NONE, Headers.CONTENT_TYPE, mediaType);
+        mappers = new Mappers(this::newFactory, this::configure, serialization);
+        headers = labelled(Headers.with(Headers.NONE, Headers.CONTENT_TYPE, mediaType));
     }
 
     static Encoding json() {
-        return new Encoding("application/json", false);
+        return new Encoding("application/json", false, null);
     }
 
     static Encoding messagePack() {
-        return new Encoding("application/msgpack", true);
+        return new Encoding("application/msgpack", true, null);
+    }
+
+    /** This encoding with the serializers that classes bring, if there are any. */
+    Encoding with(@Nullable Serialization wanted) {
+        if (Objects.equals(wanted, serialization)) {
+            return this;
+        }
+        // A client asks once for each method, and mappers are slow to make.
+        Encoding derived = lastDerived;
+        if (derived == null || !Objects.equals(wanted, derived.serialization)) {
+            derived = new Encoding(mediaType, binary, wanted);
+            lastDerived = derived;
+        }
+        return derived;
+    }
+
+    /** With the header that names the form of the values written here, if they have a choice of forms. */
+    Map<String, String> labelled(Map<String, String> others) {
+        return serialization == null
+                ? others
+                : Headers.with(others, FORM, serialization.written().label());
+    }
+
+    /** The form of the values that came with these headers. */
+    Form formIn(Map<String, String> received) {
+        boolean writesFields = serialization == null || serialization.written() == Form.FIELDS;
+        return Form.labelled(received.get(FORM), writesFields ? Form.LIKELY_FIELDS : Form.UNKNOWN);
     }
 
     /** @throws IllegalArgumentException if values of the type could never be decoded */
@@ -102,9 +139,9 @@ final class Encoding {
 
     /** Reads a body that is one value. */
     @Nullable
-    Object readWhole(byte[] body, Value type, String role) {
+    Object readWhole(byte[] body, Value type, String role, Form form) {
         return readNullable(body, in -> {
-            Object value = type.read(in, role);
+            Object value = type.read(in, role, form);
             expectEnd(in);
             return value;
         });
@@ -145,7 +182,8 @@ final class Encoding {
         try (JsonGenerator generator = mappers.plain().createGenerator(bytes)) {
             writing.to(generator);
         } catch (IOException e) {
-            throw new IllegalArgumentException("A value cannot be written as " + mediaType + place(e) + ".", e);
+            throw new IllegalArgumentException(
+                    "A value cannot be written as " + mediaType + place(e) + "." + Unfit.reasonOf(e), e);
         }
         return bytes.toByteArray();
     }

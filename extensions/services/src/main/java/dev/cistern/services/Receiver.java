@@ -6,6 +6,7 @@ import dev.cistern.container.Interop;
 import dev.cistern.container.Provider;
 import dev.cistern.container.Scope;
 import dev.cistern.container.WiringException;
+import dev.cistern.json.Serialization;
 import dev.cistern.pool.internal.support.Futures;
 import java.util.HashMap;
 import java.util.List;
@@ -34,7 +35,7 @@ final class Receiver {
     private final Provider<ExceptionHandlers> handlers;
     private final int maxBodyBytes;
     private final Invoker invoker;
-    private final Encoding json = Encoding.json();
+    private final Encoding json;
     private final Map<String, DispatchEndpoint> dispatch = new HashMap<>();
     private final RestEndpoint rest;
     private final Map<ServiceMethod, List<Integer>> nonNull = new HashMap<>();
@@ -45,7 +46,9 @@ final class Receiver {
             List<Interceptor> interceptors,
             Provider<ExceptionHandlers> handlers,
             ServiceSettings settings,
-            Invoker invoker) {
+            Invoker invoker,
+            @Nullable Serialization serialization) {
+        json = Encoding.json().with(serialization);
         this.components = components;
         this.health = health;
         this.interceptors = interceptors;
@@ -55,7 +58,7 @@ final class Receiver {
         List<ServiceMethod> methods = components.values().stream()
                 .flatMap(hosted -> hosted.component.methods.stream())
                 .toList();
-        for (Encoding encoding : List.of(json, Encoding.messagePack())) {
+        for (Encoding encoding : List.of(json, Encoding.messagePack().with(serialization))) {
             dispatch.put(encoding.mediaType, new DispatchEndpoint(encoding, methods));
         }
         rest = new RestEndpoint(json, methods);
@@ -130,7 +133,7 @@ final class Receiver {
         } else if (endpoint == null) {
             throw new RejectionException(415, "The Content-Type must be application/json or application/msgpack.");
         }
-        return endpoint.understand(request.body());
+        return endpoint.understand(request);
     }
 
     private Response handled(Invocation invocation, Throwable failure, Request request, Caller caller) {

@@ -4,6 +4,7 @@ import dev.cistern.container.Binder;
 import dev.cistern.container.Bindings;
 import dev.cistern.container.Key;
 import dev.cistern.container.Resolver;
+import dev.cistern.json.Serialization;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -93,7 +94,8 @@ public final class Remote implements Bindings {
                                 .map(interceptor -> interceptor.apply(resolver))
                                 .toList(),
                         resolver.get(Http.class),
-                        discovery != null ? discovery : resolver.get(Discovery.class)));
+                        discovery != null ? discovery : resolver.get(Discovery.class),
+                        resolver.find(Serialization.class).orElse(null)));
         component.services.forEach(service -> bind(binder, service, client));
     }
 

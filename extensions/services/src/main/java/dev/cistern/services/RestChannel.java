@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The client's side of REST. */
 final class RestChannel implements Channel {
-    private final Encoding json = Encoding.json();
+    private final Encoding plain = Encoding.json();
 
     @Override
     public String name() {
@@ -18,26 +18,27 @@ final class RestChannel implements Channel {
 
     @Override
     public Codec codecFor(ServiceMethod method) {
+        Encoding json = plain.with(method.serialization);
         RestMethod rest = RestMethod.of(method, json)
                 .orElseThrow(() -> new IllegalArgumentException(
                         method.operation() + " cannot be called over REST. Give it @GET, @POST, @PUT or @DELETE."));
         return new Codec() {
             @Override
             public Request encode(List<@Nullable Object> arguments) {
-                return requestOf(rest, arguments);
+                return requestOf(rest, arguments, json);
             }
 
             @Override
             public @Nullable Object decode(Response response) {
-                return resultOf(rest.result(), response);
+                return resultOf(rest.result(), response, json);
             }
         };
     }
 
-    private Request requestOf(RestMethod rest, List<@Nullable Object> arguments) {
+    private static Request requestOf(RestMethod rest, List<@Nullable Object> arguments, Encoding json) {
         Map<String, String> inPath = new HashMap<>();
         StringJoiner query = new StringJoiner("&", "?", "").setEmptyValue("");
-        Map<String, String> headers = Headers.with(Headers.NONE, "Accept", json.mediaType);
+        Map<String, String> headers = json.labelled(Headers.with(Headers.NONE, "Accept", json.mediaType));
         byte[] body = {};
         for (int i = 0; i < arguments.size(); i++) {
             RestParameter parameter = rest.parameters().get(i);
@@ -58,7 +59,7 @@ final class RestChannel implements Channel {
         return new Request(rest.verb(), rest.path().filledWith(inPath) + query, headers, body);
     }
 
-    private @Nullable Object resultOf(Encoding.@Nullable Value result, Response response) {
+    private static @Nullable Object resultOf(Encoding.@Nullable Value result, Response response, Encoding json) {
         if (response.status() / 100 != 2) {
             Failures.throwIn(response, json, true);
         }
@@ -70,6 +71,6 @@ final class RestChannel implements Channel {
             return new String(response.body(), StandardCharsets.UTF_8);
         }
         byte[] body = response.body().length == 0 ? "null".getBytes(StandardCharsets.UTF_8) : response.body();
-        return json.readWhole(body, result, "The result");
+        return json.readWhole(body, result, "The result", json.formIn(response.headers()));
     }
 }

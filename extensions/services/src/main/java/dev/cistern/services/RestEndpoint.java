@@ -1,5 +1,6 @@
 package dev.cistern.services;
 
+import dev.cistern.json.Form;
 import java.lang.reflect.Parameter;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -81,17 +82,18 @@ final class RestEndpoint {
     private @Nullable Object[] argumentsOf(RestMethod route, Request request) {
         Map<String, String> inPath = route.path().valuesIn(request.path());
         Map<String, List<String>> query = queryOf(request);
+        Form form = json.formIn(request.headers());
         @Nullable Object[] arguments = new Object[route.parameters().size()];
         for (int i = 0; i < arguments.length; i++) {
             RestParameter parameter = route.parameters().get(i);
             String name = parameter.name();
             arguments[i] = switch (parameter.place()) {
                 case PATH ->
-                    parameter.fromTexts(Stream.ofNullable(inPath.get(name)).toList(), json);
-                case QUERY -> parameter.fromTexts(query.getOrDefault(name, List.of()), json);
+                    parameter.fromTexts(Stream.ofNullable(inPath.get(name)).toList(), json, form);
+                case QUERY -> parameter.fromTexts(query.getOrDefault(name, List.of()), json, form);
                 case HEADER ->
                     parameter.fromTexts(
-                            Stream.ofNullable(request.headers().get(name)).toList(), json);
+                            Stream.ofNullable(request.headers().get(name)).toList(), json, form);
                 case BODY ->
                     bodyOf(
                             request,
@@ -106,7 +108,7 @@ final class RestEndpoint {
         if (!Headers.mediaType(request.headers()).equals(json.mediaType)) {
             throw new RejectionException(415, "The Content-Type must be " + json.mediaType + ".");
         }
-        Object body = json.readWhole(request.body(), type, "The body");
+        Object body = json.readWhole(request.body(), type, "The body", json.formIn(request.headers()));
         if (body == null && !Nullness.mayBeNull(parameter)) {
             throw new Malformed("The body must not be null.");
         }

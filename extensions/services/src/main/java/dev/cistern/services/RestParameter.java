@@ -3,6 +3,7 @@ package dev.cistern.services;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.cistern.json.Form;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.HeaderParam;
 import jakarta.ws.rs.PathParam;
@@ -76,7 +77,7 @@ record RestParameter(Place place, String name, @Nullable String fallback, Encodi
     }
 
     @Nullable
-    Object fromTexts(List<String> given, Encoding json) {
+    Object fromTexts(List<String> given, Encoding json, Form form) {
         List<String> texts = given.isEmpty() && fallback != null ? List.of(fallback) : given;
         JavaType type = value.type();
         String role = "The " + place.name().toLowerCase(Locale.ROOT) + " parameter " + name;
@@ -96,6 +97,6 @@ record RestParameter(Place place, String name, @Nullable String fallback, Encodi
                         : TextNode.valueOf(text).toString())
                 .collect(Collectors.joining(","));
         String asJson = type.isContainerType() ? "[" + members + "]" : texts.isEmpty() ? "null" : members;
-        return json.readWhole(asJson.getBytes(StandardCharsets.UTF_8), value, role);
+        return json.readWhole(asJson.getBytes(StandardCharsets.UTF_8), value, role, form);
     }
 }

@@ -4,9 +4,11 @@ import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.type.TypeBindings;
 import com.fasterxml.jackson.databind.type.TypeFactory;
 import dev.cistern.aop.Operation;
+import dev.cistern.json.Serialization;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** A method of a component's service. Its {@code toString} is its name on the wire, as in {@code warehouse:stock:level}. */
 public final class ServiceMethod {
@@ -14,10 +16,14 @@ public final class ServiceMethod {
     final JavaType resultType;
     final String component;
 
+    /** That of the container which calls the method, if it has one. */
+    final @Nullable Serialization serialization;
+
     private final Operation operation;
     private final String wireName;
 
-    ServiceMethod(String component, Operation operation) {
+    ServiceMethod(String component, Operation operation, @Nullable Serialization serialization) {
+        this.serialization = serialization;
         this.component = component;
         this.operation = operation;
         WireName given = operation.method().getAnnotation(WireName.class);
@@ -38,7 +44,7 @@ public final class ServiceMethod {
     static List<ServiceMethod> allOf(String component, Class<?> service) {
         Map<String, ServiceMethod> byName = new LinkedHashMap<>();
         for (Operation operation : Operation.allOf(service)) {
-            ServiceMethod method = new ServiceMethod(component, operation);
+            ServiceMethod method = new ServiceMethod(component, operation, null);
             if (byName.put(method.wireName, method) != null) {
                 throw new IllegalArgumentException("Two methods of " + service.getSimpleName() + " are both called "
                         + method + " on the wire. Give one a @WireName.");

@@ -8,6 +8,7 @@ import dev.cistern.container.Key;
 import dev.cistern.container.Provider;
 import dev.cistern.container.Scope;
 import dev.cistern.container.ScopeOpener;
+import dev.cistern.json.Serialization;
 import dev.cistern.pool.internal.support.DaemonThreads;
 import dev.cistern.pool.internal.support.Futures;
 import java.util.LinkedHashMap;
@@ -63,7 +64,8 @@ public final class Services {
             List<Interceptor> interceptors,
             Optional<Discovery> discovery,
             Provider<ExceptionHandlers> handlers,
-            Succession succession) {
+            Succession succession,
+            Optional<Serialization> serialization) {
         this.container = container;
         this.settings = settings;
         this.succession = succession;
@@ -71,7 +73,8 @@ public final class Services {
         hosted.forEach(each -> components.put(each.component.name, each));
         listings = new Listings(discovery.orElse(null), components.keySet());
         health = new HealthPage(hosted, settings, checkers);
-        receiver = new Receiver(components, health, interceptors, handlers, settings, new Invoker(threads));
+        receiver = new Receiver(
+                components, health, interceptors, handlers, settings, new Invoker(threads), serialization.orElse(null));
     }
 
     private static void declare(Binder binder) {
@@ -89,7 +92,8 @@ public final class Services {
                         new Key<List<Interceptor>>() {},
                         new Key<Optional<Discovery>>() {},
                         new Key<Provider<ExceptionHandlers>>() {},
-                        Key.of(Succession.class))
+                        Key.of(Succession.class),
+                        new Key<Optional<Serialization>>() {})
                 .onStart(Services::start)
                 .onClose(Services::close);
     }
