@@ -27,6 +27,9 @@ public final class Cache implements AutoCloseable {
         clock = builder.clock;
         reporter = new Reporter(namespace, clock, builder.listener);
         store = new StoreCalls(builder.store, builder.storeTimeout, namespace);
+        if (builder.serialization != null) {
+            catalogue.use(builder.serialization);
+        }
     }
 
     /** Begins a cache. The store stays the caller's, who closes it after the cache. */

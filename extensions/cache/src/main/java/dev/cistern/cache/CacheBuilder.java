@@ -1,5 +1,6 @@
 package dev.cistern.cache;
 
+import dev.cistern.json.Serialization;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Objects;
@@ -15,6 +16,9 @@ public final class CacheBuilder {
 
     @Nullable
     Consumer<? super CacheFault> listener;
+
+    @Nullable
+    Serialization serialization;
 
     CacheBuilder(CacheStore store) {
         this.store = store;
@@ -44,6 +48,15 @@ public final class CacheBuilder {
      */
     public CacheBuilder onFault(Consumer<? super CacheFault> listener) {
         this.listener = Objects.requireNonNull(listener, "listener");
+        return this;
+    }
+
+    /**
+     * Stores results with their classes' own serializers, as in {@code serialization(KotlinSerialization.BINDINGS)}. The cache that
+     * {@link Cache#ASPECT} applies needs no such call: it uses what its container has bound.
+     */
+    public CacheBuilder serialization(Serialization serialization) {
+        this.serialization = Objects.requireNonNull(serialization, "serialization");
         return this;
     }
 

@@ -6,7 +6,10 @@ import dev.cistern.aop.Call;
 import dev.cistern.aop.Operation;
 import dev.cistern.aop.Pointcut;
 import dev.cistern.container.Binder;
+import dev.cistern.container.Key;
+import dev.cistern.container.Resolver;
 import dev.cistern.container.Review;
+import dev.cistern.json.Serialization;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -55,6 +58,14 @@ final class Caching implements Advice {
         }
         // A review may declare no binding, so what it has found comes in by a decorator.
         binder.decorate(Caching.class, 0).from(plain -> new Caching(plain.cache, sources), Caching.class);
+        // A parent container's cache is not this registry's to change.
+        if (bindings.stream().anyMatch(binding -> binding.key().equals(Key.of(Cache.class)))) {
+            binder.prepare(Cache.class, Caching::useBoundSerialization);
+        }
+    }
+
+    private static void useBoundSerialization(Cache cache, Resolver resolver) {
+        resolver.find(Serialization.class).ifPresent(cache.catalogue::use);
     }
 
     @Override

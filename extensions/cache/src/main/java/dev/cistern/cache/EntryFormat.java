@@ -24,6 +24,7 @@ final class EntryFormat {
     private static final byte VERSION = 1;
     private static final byte PLAIN = 0;
     private static final byte COMPRESSED = 1;
+    private static final int SHAPE_AT = 4;
     private static final int HEADER = 12;
     private static final int CHECKSUM = 4;
 
@@ -49,6 +50,11 @@ final class EntryFormat {
                 .putInt(json.length)
                 .put(body);
         return entry.putInt(checksum(hash, entry.array())).array();
+    }
+
+    /** The fingerprint that an entry claims, which {@link #unpack} has yet to check. */
+    static int shapeOf(byte[] entry) {
+        return entry.length < HEADER ? 0 : ByteBuffer.wrap(entry).getInt(SHAPE_AT);
     }
 
     static byte[] unpack(String hash, int shape, byte[] entry) {

@@ -1,5 +1,6 @@
 package dev.cistern.cache;
 
+import dev.cistern.json.KotlinProperties;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class Fields {
     /** The packages whose collections keep nothing but their elements in their fields. */
     private static final List<String> PLAIN_COLLECTIONS =
-            List.of("kotlin.", "kotlinx.collections.", "com.google.common.collect.");
+            List.of("kotlin.", "kotlinx.collections.", "kotlinx.serialization.json.", "com.google.common.collect.");
 
     private static final ClassValue<List<Field>> OF_CLASS = new ClassValue<>() {
         @Override
@@ -23,7 +24,8 @@ final class Fields {
             List<Field> fields = new ArrayList<>();
             for (Class<?> next = type; next != null; next = next.getSuperclass()) {
                 for (Field field : next.getDeclaredFields()) {
-                    if ((field.getModifiers() & (Modifier.STATIC | Modifier.TRANSIENT)) == 0) {
+                    if ((field.getModifiers() & (Modifier.STATIC | Modifier.TRANSIENT)) == 0
+                            && !KotlinProperties.isLazy(field)) {
                         field.trySetAccessible();
                         fields.add(field);
                     }
@@ -36,7 +38,7 @@ final class Fields {
 
     private Fields() {}
 
-    /** By name, and of two with one name the subclass's first. Static and transient fields are left out. */
+    /** By name, and of two with one name the subclass's first. Static, transient and lazy fields are left out. */
     static List<Field> of(Class<?> type) {
         return OF_CLASS.get(type);
     }
@@ -54,8 +56,10 @@ final class Fields {
     static boolean anyOutsideJdk(Class<?> type, Predicate<Field> which) {
         for (Class<?> next = type; next != null && !isOfJdk(next); next = next.getSuperclass()) {
             if (Stream.of(next.getDeclaredFields())
-                    .anyMatch(field ->
-                            !Modifier.isStatic(field.getModifiers()) && !field.isSynthetic() && which.test(field))) {
+                    .anyMatch(field -> !Modifier.isStatic(field.getModifiers())
+                            && !field.isSynthetic()
+                            && !KotlinProperties.isLazy(field)
+                            && which.test(field))) {
                 return true;
             }
         }

@@ -137,6 +137,10 @@ final class KeyEncoder {
             tag('V');
             text(form.type().getName());
             sequence(form.partsOf(value).toArray(), depth);
+        } else if (KotlinClasses.isText(type)) {
+            tag('V');
+            text(type.getName());
+            sequence(new String[] {value.toString()}, depth);
         } else if (type.isArray()) {
             tag('A');
             text(type.getComponentType().getTypeName());

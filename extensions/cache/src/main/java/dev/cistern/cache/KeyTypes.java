@@ -17,7 +17,10 @@ final class KeyTypes {
     private KeyTypes() {}
 
     static boolean isEncodedByFields(Class<?> type) {
-        return type.isRecord() || KotlinClasses.isData(type) || KotlinClasses.isValue(type);
+        return type.isRecord()
+                || KotlinClasses.isData(type)
+                || KotlinClasses.isValue(type)
+                || KotlinClasses.isSerializable(type);
     }
 
     /** The end of a sentence that begins with the argument's name. */
@@ -63,6 +66,7 @@ final class KeyTypes {
         if (type.isPrimitive()
                 || Enum.class.isAssignableFrom(type)
                 || type == Record.class
+                || KotlinClasses.isText(type)
                 || KotlinClasses.isObject(type)) {
             return true;
         }

@@ -13,6 +13,7 @@ final class KotlinClasses {
         JAVA,
         DATA,
         VALUE,
+        SERIALIZABLE,
         OBJECT,
         OTHER
     }
@@ -32,11 +33,24 @@ final class KotlinClasses {
             if (Modifier.isFinal(type.getModifiers()) && methods.containsAll(List.of("component1", "copy"))) {
                 return Kind.DATA;
             }
-            return isConstantObject(type) ? Kind.OBJECT : Kind.OTHER;
+            if (isConstantObject(type)) {
+                return Kind.OBJECT;
+            }
+            return isFinalAndSerializable(type) ? Kind.SERIALIZABLE : Kind.OTHER;
         }
     };
 
+    private static final String JSON_LITERAL = "kotlinx.serialization.json.JsonLiteral";
+    private static final Set<String> TEXTS = Set.of("kotlin.uuid.Uuid", "kotlin.time.Instant", JSON_LITERAL);
+
     private KotlinClasses() {}
+
+    /** With the generated serializer, for which its fields are all there is to it. */
+    private static boolean isFinalAndSerializable(Class<?> type) {
+        return Modifier.isFinal(type.getModifiers())
+                && Stream.of(type.getDeclaredClasses())
+                        .anyMatch(inner -> inner.getName().endsWith("$$serializer"));
+    }
 
     private static boolean isConstantObject(Class<?> type) {
         List<Field> fields = List.of(type.getDeclaredFields());
@@ -52,6 +66,19 @@ final class KotlinClasses {
 
     static boolean isData(Class<?> type) {
         return KIND.get(type) == Kind.DATA;
+    }
+
+    static boolean isSerializable(Class<?> type) {
+        return KIND.get(type) == Kind.SERIALIZABLE;
+    }
+
+    /** Whether its {@code toString} is a standard form of the whole value. */
+    static boolean isText(Class<?> type) {
+        return TEXTS.contains(type.getName());
+    }
+
+    static boolean isJsonLiteral(Class<?> type) {
+        return type.getName().equals(JSON_LITERAL);
     }
 
     static boolean isValue(Class<?> type) {

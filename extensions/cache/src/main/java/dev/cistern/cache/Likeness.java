@@ -1,6 +1,8 @@
 package dev.cistern.cache;
 
+import dev.cistern.json.KotlinProperties;
 import java.lang.reflect.Field;
+import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
@@ -72,13 +74,30 @@ final class Likeness {
         if (type.isArray() || type.isEnum() || Fields.isOfJdk(type)) {
             return Objects.deepEquals(original, copy) ? null : " would change";
         }
+        if (KotlinClasses.isText(type)) {
+            return isSameText(type, original.toString(), copy.toString()) ? null : " would change";
+        }
         for (Field field : Fields.of(type)) {
+            if (KotlinProperties.isLeftOut(field)) {
+                continue;
+            }
             String difference = difference(Fields.read(field, original), Fields.read(field, copy));
             if (difference != null) {
                 return "." + field.getName() + difference;
             }
         }
         return null;
+    }
+
+    /** A number in a {@code JsonElement} may come back in another spelling, such as 1.5 for 1.50. */
+    private static boolean isSameText(Class<?> type, String original, String copy) {
+        try {
+            return original.equals(copy)
+                    || (KotlinClasses.isJsonLiteral(type)
+                            && new BigDecimal(original).compareTo(new BigDecimal(copy)) == 0);
+        } catch (NumberFormatException noNumber) {
+            return false;
+        }
     }
 
     private static @Nullable String inOrder(@Nullable Object[] original, @Nullable Object[] copy) {

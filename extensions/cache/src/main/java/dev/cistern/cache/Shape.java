@@ -2,16 +2,21 @@ package dev.cistern.cache;
 
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.databind.JavaType;
+import dev.cistern.json.KotlinProperties;
+import dev.cistern.json.Serialization;
 import dev.cistern.pool.internal.support.Generics;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Field;
 import java.nio.charset.StandardCharsets;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Describes a result type by all its fields, and refuses one that does not say which classes its values have. An entry carries a
@@ -25,9 +30,33 @@ final class Shape {
 
     private final StringBuilder description = new StringBuilder();
 
+    private final @Nullable Serialization serialization;
+    private final Predicate<Field> written;
+
     /** @throws IllegalArgumentException with a clause that names the place */
-    Shape(JavaType type) {
+    Shape(JavaType type, @Nullable Serialization serialization) {
+        this(type, serialization, field -> !KotlinProperties.isLeftOut(field));
+    }
+
+    private Shape(JavaType type, @Nullable Serialization serialization, Predicate<Field> written) {
+        this.serialization = serialization;
+        this.written = written;
         describe(type, "result", 0);
+    }
+
+    /**
+     * The fingerprints of the entries that hold this type by its fields. Those of the first release also have the properties
+     * that kotlinx.serialization calls transient.
+     */
+    static Set<Integer> fingerprintsByFields(JavaType type) {
+        Set<Integer> fingerprints = new HashSet<>();
+        try {
+            fingerprints.add(new Shape(type, null).fingerprint());
+            fingerprints.add(new Shape(type, null, field -> true).fingerprint());
+        } catch (IllegalArgumentException refused) {
+            // No such entry was ever written.
+        }
+        return fingerprints;
     }
 
     int fingerprint() {
@@ -43,6 +72,11 @@ final class Shape {
         }
         if (raw == Void.class || raw.getName().equals("kotlin.Unit")) {
             throw new IllegalArgumentException(place + " is " + raw.getSimpleName() + ", so there is nothing to store");
+        }
+        if (serialization != null && serialization.covers(raw)) {
+            description.append('@').append(serialization.shapeOf(type));
+            type.getBindings().getTypeParameters().forEach(argument -> describe(argument, place + "<>", depth + 1));
+            return;
         }
         if (type.isContainerType() && Fields.addsToACollection(raw)) {
             throw new IllegalArgumentException(place + " is a " + raw.getName() + ", whose fields would be lost");
@@ -83,7 +117,7 @@ final class Shape {
         refusePolymorphism(raw, place);
         classes.put(type, place);
         description.append('{');
-        for (Field field : Fields.of(raw)) {
+        for (Field field : Fields.of(raw).stream().filter(written).toList()) {
             String inner = place + "." + field.getName();
             refusePolymorphism(field, inner);
             description.append(field.getName()).append(':');

@@ -11,11 +11,15 @@ import com.fasterxml.jackson.databind.ObjectWriter;
 import com.fasterxml.jackson.databind.deser.BeanDeserializerBase;
 import com.fasterxml.jackson.databind.deser.DefaultDeserializationContext;
 import com.fasterxml.jackson.databind.deser.ValueInstantiator;
+import dev.cistern.json.Contents;
+import dev.cistern.json.Form;
 import dev.cistern.json.MapperPair;
+import dev.cistern.json.Serialization;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the results of one function into entries and back. Jackson's messages quote values, so they are never passed on. */
@@ -25,24 +29,31 @@ final class ValueCodec {
     private final String function;
     private final int shape;
     private final ObjectReader reader;
+    private final Set<Integer> shapesByFields;
+    private final ObjectReader readerByFields;
     private final ObjectWriter writer;
 
     /** @throws IllegalArgumentException if the type cannot be decoded */
-    ValueCodec(String function, JavaType type, MapperPair mappers) {
+    ValueCodec(String function, JavaType type, MapperPair mappers, @Nullable Serialization serialization) {
         this.function = function;
         this.type = type;
         try {
-            Shape described = new Shape(type);
+            Shape described = new Shape(type, serialization);
             ObjectMapper mapper = mapperFor(described, mappers);
             checkDecodable(described, mapper);
             shape = described.fingerprint();
-            reader = mapper.readerFor(remade(mapper, type));
+            shapesByFields = Shape.fingerprintsByFields(type);
+            reader = mapper.readerFor(remade(mapper, type)).withAttribute(Form.class, Form.SERIALIZER);
+            readerByFields = reader.withAttribute(Form.class, Form.FIELDS);
             writer = mapper.writerFor(remade(mapper, type));
         } catch (IllegalArgumentException refused) {
+            String advice = new Contents(type, serialization).advice();
             throw new IllegalArgumentException(
-                    "The results of " + function + " cannot be stored: " + refused.getMessage() + ".",
+                    "The results of " + function + " cannot be stored: " + refused.getMessage() + "."
+                            + (advice.isEmpty() ? "" : advice + "."),
                     refused.getCause());
         }
+        new Contents(type, serialization).warnOfIgnoredAnnotations();
     }
 
     private static ObjectMapper mapperFor(Shape shape, MapperPair mappers) {
@@ -121,9 +132,11 @@ final class ValueCodec {
     /** @throws EntryFormat.Unreadable if the entry is corrupt or of another type */
     @Nullable
     Object decode(String hash, byte[] entry) {
-        byte[] json = EntryFormat.unpack(hash, shape, entry);
+        int claimed = EntryFormat.shapeOf(entry);
+        boolean byFields = claimed != shape && shapesByFields.contains(claimed);
+        byte[] json = EntryFormat.unpack(hash, byFields ? claimed : shape, entry);
         try {
-            return json.length == 0 ? null : reader.readValue(json);
+            return json.length == 0 ? null : (byFields ? readerByFields : reader).readValue(json);
         } catch (IOException | RuntimeException e) {
             throw new EntryFormat.Unreadable("its JSON does not fit " + type.toCanonical() + " ("
                     + e.getClass().getSimpleName() + ")");
