@@ -29,6 +29,7 @@
     <module>extensions/events-amqp</module>
     <module>extensions/events-stomp</module>
     <module>extensions/services</module>
+    <module>extensions/serialization</module>
     <module>extensions/check</module>
     <module>checks/java-only</module>
     <module>checks/api</module>
@@ -169,6 +170,11 @@
       <dependency>
         <groupId>dev.cistern</groupId>
         <artifactId>cistern-events-stomp</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cistern</groupId>
+        <artifactId>cistern-serialization</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

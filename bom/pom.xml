@@ -97,6 +97,11 @@
       </dependency>
       <dependency>
         <groupId>dev.cistern</groupId>
+        <artifactId>cistern-serialization</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cistern</groupId>
         <artifactId>cistern-services</artifactId>
         <version>${project.version}</version>
       </dependency>
