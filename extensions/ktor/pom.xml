@@ -14,7 +14,8 @@
   <description>Runs a container with a Ktor application and gives each call a scope.</description>
 
   <properties>
-    <module.name>dev.cistern.ktor</module.name>
+    <!-- Its only Java source is the module descriptor, so Dokka's pages are all its API docs. -->
+    <dokka.directory>${apidocs}</dokka.directory>
   </properties>
 
   <dependencies>

@@ -14,7 +14,8 @@
   <description>Has the cache, events and services use the serializers of kotlinx.serialization.</description>
 
   <properties>
-    <module.name>dev.cistern.serialization</module.name>
+    <!-- Its only Java source is the module descriptor, so Dokka's pages are all its API docs. -->
+    <dokka.directory>${apidocs}</dokka.directory>
     <!-- The first that knows kotlin.time.Instant, which the tests use. The library itself needs 1.8.0. -->
     <serialization.version>1.9.0</serialization.version>
   </properties>

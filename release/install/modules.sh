@@ -5,13 +5,16 @@ run_module() {
     local sources=$work/installed/release/java/src/main/java/app app=$work/modules/$1 lib=$work/resolved/cistern-$1/lib
     mkdir -p "$app"
     echo "open module app { requires dev.cistern.${1//-/.}; ${3:-} }" >"$app/module-info.java"
-    "${bin}javac" -p "$lib" -d "$app/classes" "$app/module-info.java" "$sources/$2.java" "$sources/Checks.java"
+    "${bin}javac" -p "$lib" -d "$app/classes" "$app/module-info.java" "$sources/Checks.java" \
+        "$(find "$work/installed/release" -name "$2.java")"
     "${bin}java" "${@:4}" -p "$lib:$app/classes" -m "app/app.$2" "$app"
 }
 
 check_modules() {
     local name
     for name in "${artifacts[@]}"; do add_project "$name" "$name"; done
+    add_project cistern-serialization cistern-serialization cistern-events \
+        org.jetbrains.kotlinx:kotlinx-serialization-json-jvm:1.8.0 org.jetbrains.kotlin:kotlin-stdlib:2.2.20
     add_project h2 com.h2database:h2:2.5.252
     resolve_projects
 
@@ -27,7 +30,14 @@ check_modules() {
     run_module events UseEvents
     run_module events-amqp UseEventsAmqp
     run_module events-stomp UseEventsStomp '' "$stomp_export"
+    run_module serialization UseSerialization 'requires dev.cistern.events;'
     run_module services UseServices 'requires jdk.httpserver;'
+    echo "The same, with MessagePack on the class path, where Gradle puts it"
+    local apart=$work/modules/msgpack
+    mkdir "$apart"
+    mv "$work"/resolved/cistern-services/lib/*msgpack* "$apart"
+    run_module services UseServices 'requires jdk.httpserver;' -cp "$apart/*"
+    mv "$apart"/* "$work/resolved/cistern-services/lib"
 
     echo "Kotlin"
     local app=$work/modules-kotlin

@@ -2,8 +2,8 @@
 open module dev.cistern.cache {
     requires transitive dev.cistern.aop;
     requires transitive dev.cistern.jdbc;
+    requires transitive dev.cistern.json;
     requires com.github.benmanes.caffeine;
-    requires dev.cistern.json;
     requires static dev.cistern.dsl;
     requires static org.jspecify;
 

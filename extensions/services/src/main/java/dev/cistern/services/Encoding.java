@@ -41,6 +41,14 @@ final class Encoding {
     /** The header in which a sender that has a {@link Serialization} names the {@link Form} of its values. */
     private static final String FORM = "Cistern-Form";
 
+    static {
+        // MessagePack's jars have no module names, so Gradle leaves them on the class path even for a modular program.
+        ClassLoader loader = Encoding.class.getClassLoader();
+        if (loader != null) {
+            Encoding.class.getModule().addReads(loader.getUnnamedModule());
+        }
+    }
+
     /** Reads and writes the values of one declared type. */
     record Value(JavaType type, ObjectReader reader, ObjectWriter writer, boolean isObject) {
         /** Reads at the parser's token. */
