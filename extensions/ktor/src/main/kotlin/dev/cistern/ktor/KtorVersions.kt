@@ -7,7 +7,8 @@ import io.ktor.util.AttributeKey
 import io.ktor.util.reflect.TypeInfo
 
 // This module is compiled against the newest Ktor and runs on 3.1 too. So it must not call Ktor's reified functions,
-// whose inlined bodies use constructors that older versions lack.
+// whose inlined bodies use constructors that older versions lack, or use constants that have become fields, as those
+// of HttpMethod have.
 
 internal fun <T : Any> attributeKey(name: String): AttributeKey<T> = AttributeKey(name, TypeInfo(Any::class, null))
 

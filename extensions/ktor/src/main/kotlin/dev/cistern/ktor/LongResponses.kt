@@ -1,7 +1,6 @@
 package dev.cistern.ktor
 
 import io.ktor.http.ContentType
-import io.ktor.http.HttpMethod
 import io.ktor.http.content.OutgoingContent
 import io.ktor.server.application.Application
 import io.ktor.server.application.ApplicationCall
@@ -32,7 +31,7 @@ internal fun Application.watchLongResponses(stopping: Job) =
             content is OutgoingContent.ProtocolUpgrade -> proceedWith(WatchedUpgrade(content, call, stopping))
 
             // Only a GET is sent again by its client. Another stream is an answer that has an end, such as a chat's.
-            content is OutgoingContent && content.isEventStream() && call.request.httpMethod == HttpMethod.Get ->
+            content is OutgoingContent && content.isEventStream() && call.request.httpMethod.value == "GET" ->
                 proceedWith(EventStream(content, call, stopping))
         }
     }

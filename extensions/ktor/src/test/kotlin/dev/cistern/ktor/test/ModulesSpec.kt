@@ -98,18 +98,16 @@ class ModulesSpec : FunSpec({
     }
 
     test("a property follows the reset of its singleton") {
-        answerOf("/") {
-            cistern { single { Resource() } }
-            val resource by inject<Resource>()
-            val optional by inject<Optional<Resource>>()
-            routing {
-                get("/") {
-                    val old = resource.also { optional.get() shouldBeSameInstanceAs it }
-                    container.reset(Resource::class.java)
-                    call.respondText("${old.closes} ${resource.closes} ${optional.get().closes}")
-                }
-            }
-        } shouldBe "1 0 0"
+        lateinit var app: Application
+        testApplication {
+            application { app = apply { cistern { single { Resource() } } } }
+            startApplication()
+            val resource by app.inject<Resource>()
+            val optional by app.inject<Optional<Resource>>()
+            val old = listOf(resource, optional.get())
+            app.container.reset(Resource::class.java)
+            (old + resource + optional.get()).map { it.closes } shouldBe listOf(1, 1, 0, 0)
+        }
     }
 
     test("every property that is missing or needs a scope is in one report, before anything is made") {

@@ -1,7 +1,5 @@
 package dev.cistern.ktor.test
 
-import io.ktor.server.application.ApplicationStopPreparing
-import io.ktor.server.response.respondTextWriter
 import dev.cistern.ktor.cistern
 import dev.cistern.ktor.get
 import io.kotest.core.spec.style.FunSpec
@@ -11,12 +9,14 @@ import io.kotest.matchers.string.shouldEndWith
 import io.ktor.http.ContentType
 import io.ktor.http.content.OutgoingContent
 import io.ktor.server.application.Application
+import io.ktor.server.application.ApplicationStopPreparing
 import io.ktor.server.application.install
 import io.ktor.server.cio.CIO
 import io.ktor.server.netty.Netty
 import io.ktor.server.request.receiveText
 import io.ktor.server.response.respond
 import io.ktor.server.response.respondText
+import io.ktor.server.response.respondTextWriter
 import io.ktor.server.routing.Routing
 import io.ktor.server.routing.get
 import io.ktor.server.routing.post
