@@ -22,8 +22,6 @@ import kotlin.time.Duration.Companion.milliseconds
 import kotlin.time.Duration.Companion.seconds
 
 fun main() {
-    // Cistern logs through the JDK, whose own format takes two lines for each message.
-    System.getProperties().putIfAbsent("java.util.logging.SimpleFormatter.format", "%4\$s %5\$s%6\$s%n")
     try {
         val settings = Config.builder().environment("BANK").build().get<Settings>()
         embeddedServer(Netty, settings.port, host = "127.0.0.1") { bank(settings) }.start(wait = true)
