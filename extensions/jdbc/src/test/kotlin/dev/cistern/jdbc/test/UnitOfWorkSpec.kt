@@ -167,6 +167,26 @@ class UnitOfWorkSpec : FunSpec({
         }
     }
 
+    for ((limit, builder) in mapOf(
+        "the pool's" to { Sql.postgres().transactionPerScope().acquireTimeout(Duration.ofMillis(500)) },
+        "the scope's" to { Sql.postgres().transactionPerScope(Duration.ofMillis(200)) },
+    )) {
+        test("a wait that lasts until $limit timeout is warned of only if it blocks a dispatcher's thread") {
+            container { include(builder().toBindings()) }.running {
+                val db = get<PooledDataSource>()
+                db.connection.use {
+                    CapturedLog().use { log ->
+                        shouldThrow<SQLException> { withScope { db.transaction { it.insert(1) } } }
+                        log.warnings() shouldBe emptyList()
+
+                        shouldThrow<SQLException> { withScope { withContext(Dispatchers.IO) { db.insert(1) } } }
+                        log.warnings().single() shouldContain "In place of withContext(Dispatchers.IO)"
+                    }
+                }
+            }
+        }
+    }
+
     test("a failed Result commits with a warning, and with the option is rolled back, or retried for a conflict") {
         val options = TransactionOptions.DEFAULT.rollbackOnFailedResult()
         fun Connection.failing(n: Int) = runCatching { insert(n).also { error("no") } }

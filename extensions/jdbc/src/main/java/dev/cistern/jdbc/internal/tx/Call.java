@@ -59,7 +59,7 @@ final class Call {
             return null;
         }
         if (enclosing != null) {
-            Transactions.await(connectAsync(null));
+            source.await(connectAsync(null));
             return null;
         }
         refuseIfHopeless();

@@ -102,7 +102,7 @@ final class ScopeConnection implements InvocationHandler {
         if (level == null) {
             return ordinary();
         }
-        Transactions.await(level.transaction.connected());
+        level.transaction.source.await(level.transaction.connected());
         if (level.ofScope == null) {
             level.ofScope = new JoinedConnection(level);
         }

@@ -3,6 +3,7 @@ package dev.cistern.jdbc.internal.tx;
 import dev.cistern.jdbc.SqlFunction;
 import dev.cistern.jdbc.internal.session.ConnectionPool;
 import dev.cistern.jdbc.internal.session.PoolErrors;
+import dev.cistern.pool.PoolTimeoutException;
 import dev.cistern.pool.internal.support.TaskRunner;
 import dev.cistern.pool.internal.support.ThreadContext;
 import dev.cistern.pool.internal.support.ThreadRunner;
@@ -133,13 +134,28 @@ public final class Transactions {
         return ready;
     }
 
-    static void await(CompletableFuture<?> connected) throws SQLException {
+    void await(CompletableFuture<?> connected) throws SQLException {
         try {
             connected.get();
         } catch (InterruptedException e) {
             throw PoolErrors.interrupted(e);
         } catch (ExecutionException e) {
-            throw PoolErrors.asSql(Objects.requireNonNull(e.getCause()));
+            SQLException refusal = PoolErrors.asSql(Objects.requireNonNull(e.getCause()));
+            if (perScope && isOutOfTime(refusal) && isOnSharedThread()) {
+                warnings.blockedSharedThread.warn();
+            }
+            throw refusal;
         }
+    }
+
+    /** Whether the scope's timeout ran out, or the pool's with no failure to connect. */
+    private static boolean isOutOfTime(SQLException refusal) {
+        return Deadline.isExceeded(refusal) || refusal.getCause() instanceof PoolTimeoutException;
+    }
+
+    /** Whether the scopes that hold the connections may need this very thread to go on. */
+    private static boolean isOnSharedThread() {
+        String type = Thread.currentThread().getClass().getName();
+        return type.startsWith("kotlinx.coroutines.") || type.startsWith("io.netty.");
     }
 }

@@ -9,6 +9,7 @@ final class Warnings {
     final Log.Once scopeConnectionInBlock;
     final Log.Once hookOnOtherThread;
     final Log.Once scopeOpenedByHand;
+    final Log.Once blockedSharedThread;
 
     Warnings(String pool) {
         String prefix = "Pool \"" + pool + "\": ";
@@ -29,5 +30,10 @@ final class Warnings {
         scopeOpenedByHand = new Log.Once(prefix
                 + "the data source was used beside a scope from openScope(), and that work is no part of the scope's"
                 + " transaction. transactionPerScope() knows a thread's scope only inside inScope and withScope.");
+        blockedSharedThread = new Log.Once(prefix
+                + "a wait for a connection timed out while it blocked a coroutine dispatcher's thread or an event loop."
+                + " With transactionPerScope(), a scope keeps its connection while it is suspended, and cannot finish if"
+                + " such waits take all the threads. In place of withContext(Dispatchers.IO), put blocking database work"
+                + " in the data source's transaction { }, which waits without a thread.");
     }
 }
