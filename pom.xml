@@ -37,6 +37,7 @@
     <module>samples/bank</module>
     <module>samples/monitor</module>
     <module>samples/movies</module>
+    <module>samples/notes</module>
     <module>samples/parsers</module>
     <module>samples/shop</module>
     <module>benchmarks</module>
