@@ -1,4 +1,4 @@
-# The manual's Gradle snippets on Kotlin 2.2: with the DSL alone, with Ktor 3.1, and as a fat jar.
+# The manual's Gradle snippets on Kotlin 2.2: with the DSL alone, with Ktor 3.1, and as a fat jar. Then the notes sample.
 
 find_gradle() {
     gradle=$(command -v "${GRADLE:-gradle}") || fail "Gradle was not found. Put it on the PATH or set GRADLE to its
@@ -36,4 +36,8 @@ check_gradle() {
     "${bin}java" -cp "$ktor/*" app.MainKt
     echo "The same, as one jar"
     "${bin}java" -jar "$app/ktor/build/libs/ktor-all.jar"
+
+    "$gradle" --no-daemon --project-dir "$work/installed/samples/notes" -Dmaven.repo.local="$repository" build \
+        >"$app/notes.log" 2>&1 || fail "$(tail -n 40 "$app/notes.log")"
+    ok "the notes sample builds, and passes its tests"
 }

@@ -8,8 +8,9 @@ import dev.cistern.jdbc.TransactionOptions
 import dev.cistern.jdbc.dataSource
 import dev.cistern.jdbc.timeout
 import dev.cistern.jdbc.transaction
+import dev.cistern.jdbc.transactionPerScope
 import dev.cistern.ktor.cistern
-import dev.cistern.ktor.get
+import dev.cistern.ktor.inject
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.ktor.client.request.post
@@ -130,19 +131,25 @@ class TransactionsPageSpec : FunSpec() {
             val url = newDatabase()
             testApplication {
                 application {
-                    cistern {
-                        dataSource(url) { transactionPerScope() }
-                        scoped(::Orders)
+                    // example: call
+                    class Orders(private val database: PooledDataSource) {
+                        suspend fun add(item: String) = database.transaction { it.insertOrder(item) }
                     }
+                    cistern {
+                        dataSource(url) { transactionPerScope(10.seconds) }
+                        single<Orders>()
+                    }
+                    val orders by inject<Orders>()
                     routing {
                         post("/orders") {
-                            call.get<Orders>().add(call.receiveText())
+                            call.receiveText().lines().forEach { orders.add(it) }
                             call.respond(HttpStatusCode.Created)
                         }
                     }
+                    // end
                 }
-                client.post("/orders") { setBody("tea") }.status shouldBe HttpStatusCode.Created
-                ordersIn(url) shouldBe listOf("tea")
+                client.post("/orders") { setBody("milk\ntea") }.status shouldBe HttpStatusCode.Created
+                ordersIn(url) shouldBe listOf("milk", "tea")
             }
         }
     }
