@@ -5,7 +5,6 @@ import dev.cistern.container.Container
 import dev.cistern.container.CreationException
 import dev.cistern.container.Interop
 import dev.cistern.container.Key
-import dev.cistern.dsl.ScopeReceiver
 import dev.cistern.dsl.SuspendingResolver
 import dev.cistern.dsl.scopeOptions
 import dev.cistern.dsl.withScope
