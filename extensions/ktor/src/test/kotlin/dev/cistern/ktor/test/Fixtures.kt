@@ -4,6 +4,7 @@ import dev.cistern.container.Outcome
 import dev.cistern.dsl.BindingsBuilder
 import dev.cistern.dsl.onClose
 import io.ktor.server.application.Application
+import io.ktor.server.cio.CIO
 import io.ktor.server.engine.ApplicationEngineFactory
 import io.ktor.server.engine.EmbeddedServer
 import io.ktor.server.engine.embeddedServer
@@ -127,3 +128,6 @@ suspend fun failureOf(module: Application.() -> Unit): Throwable {
 val OLDER_KTOR: String? = System.getProperty("ktor.version")
 
 val ON_OLDEST = OLDER_KTOR.orEmpty().startsWith("3.1.")
+
+/** CIO sends the last answers within its own grace period, and returns when it has. Netty would sit all of it out. */
+val ApplicationEngineFactory<*, *>.timeToFlush get() = if (this === CIO) 9_000L else 0L

@@ -87,7 +87,7 @@ class LifecycleSpec : FunSpec({
                 val kept = send("GET /quick").apply { getInputStream().read() }
                 val slow = send("GET /slow", "Connection: close\r\n")
                 entered.next()
-                val stopping = launch(Dispatchers.IO) { embedded.stopSuspend(1_000, 10_000) }
+                val stopping = launch(Dispatchers.IO) { embedded.stopSuspend(engine.timeToFlush, 10_000) }
                 kept.use { it.requestUntilRefused("/quick") shouldBe "HTTP/1.1 503 Service Unavailable" }
 
                 finish.complete(Unit)

@@ -73,7 +73,7 @@ class StopSpec : FunSpec({
                 post("/") {
                     call.respondTextWriter(ContentType.Text.EventStream) {
                         entered.send(call.get<Work>())
-                        delay(1_200)
+                        delay(if (engine === CIO) 3_000 else 300)
                         write("done")
                     }
                 }
@@ -81,7 +81,7 @@ class StopSpec : FunSpec({
             engine.serve(module) {
                 send("POST /", "Connection: close\r\nContent-Length: 0\r\n").use { socket ->
                     entered.next()
-                    embedded.stopSuspend(400, 800)
+                    embedded.stopSuspend(minOf(engine.timeToFlush, 2_500), 2_600)
                     socket.getInputStream().reader().readText() shouldContain "done"
                 }
                 outcomes.next().isSuccess shouldBe true
@@ -104,7 +104,7 @@ class StopSpec : FunSpec({
             engine.serve(module) {
                 send("GET /", "Connection: close\r\n").use { socket ->
                     entered.next()
-                    embedded.stopSuspend(400, 800)
+                    embedded.stopSuspend(engine.timeToFlush, 10_000)
                     socket.getInputStream().reader().readText() shouldEndWith "done"
                 }
             }
@@ -202,13 +202,13 @@ class StopSpec : FunSpec({
                 }
             }
             engine.serve(module) {
-                val sockets = listOf("/written", "/relayed").map { send("GET $it") }
+                val sockets = listOf("/written", "/relayed").map { send("GET $it", "Connection: close\r\n") }
                 val readers = sockets.map { it.getInputStream().bufferedReader() }
                 for (reader in readers) {
                     reader.lineSequence().takeWhile { it != "data: first" }.joinToString() shouldContain
                         "text/event-stream"
                 }
-                embedded.stopSuspend(400, 1_000)
+                embedded.stopSuspend(engine.timeToFlush, 10_000)
                 readers.forEach { it.readText() shouldEndWith "0\r\n\r\n" }
                 sockets.forEach { it.close() }
                 repeat(2) { outcomes.next().isCancelled shouldBe true }
