@@ -84,6 +84,8 @@
     <test.jit>-XX:TieredStopAtLevel=1</test.jit>
     <test.timeout.seconds>60</test.timeout.seconds>
     <test.fork.seconds>300</test.fork.seconds>
+    <!-- The longest tests run only with -Pci or -Dtest, so that `mvn verify` stays under ten minutes on two cores. -->
+    <test.long>PoolLincheckTest,VirtualThreadStormTest,**/bank/LoadSpec.*,**/bank/SoakSpec.*,**/benchmarks/SuiteTest.*</test.long>
   </properties>
 
   <dependencyManagement>
@@ -435,6 +437,10 @@
             <include>**/*Test.*</include>
             <include>**/*Spec.*</include>
           </includes>
+          <excludes>
+            <exclude>**/*$*</exclude>
+            <exclude>${test.long}</exclude>
+          </excludes>
           <argLine>${test.jit} -XX:+UseParallelGC -Xms256m</argLine>
           <systemPropertyVariables>
             <!-- From JDK 25 on, Artemis cannot otherwise load its journal. -->
@@ -602,6 +608,9 @@
     <profile>
       <!-- What .ci/run adds to the README's test command. -->
       <id>ci</id>
+      <properties>
+        <test.long>none</test.long>
+      </properties>
       <modules>
         <module>checks/ktor-oldest</module>
       </modules>
