@@ -85,7 +85,7 @@
     <test.timeout.seconds>60</test.timeout.seconds>
     <test.fork.seconds>300</test.fork.seconds>
     <!-- The longest tests run only with -Pci or -Dtest, so that `mvn verify` stays under ten minutes on two cores. -->
-    <test.long>PoolLincheckTest,VirtualThreadStormTest,**/bank/LoadSpec.*,**/bank/SoakSpec.*,**/benchmarks/SuiteTest.*</test.long>
+    <test.long>**/VirtualThreadStormTest.*,**/bank/LoadSpec.*,**/bank/SoakSpec.*,**/benchmarks/SuiteTest.*</test.long>
   </properties>
 
   <dependencyManagement>
