@@ -52,6 +52,13 @@ private fun Outcomes.patient(routes: Routing.() -> Unit): Application.() -> Unit
     routing(routes)
 }
 
+private fun Outcomes.idleWebSocket(entered: Channel<Work>) = patient {
+    webSocket("/") {
+        entered.send(call.get<Work>())
+        incoming.consumeEach { }
+    }
+}
+
 private class CloseCode : WebSocket.Listener {
     val received = CompletableDeferred<Int>()
 
@@ -113,13 +120,7 @@ class StopSpec : FunSpec({
         test("$name: a reload closes the old application's WebSockets") {
             val outcomes = Outcomes()
             val entered = Channel<Work>(1)
-            val module = outcomes.patient {
-                webSocket("/") {
-                    entered.send(call.get<Work>())
-                    incoming.consumeEach { }
-                }
-            }
-            engine.serve(module) {
+            engine.serve(outcomes.idleWebSocket(entered)) {
                 webSocket("/")
                 val work = entered.next()
                 embedded.reload()
@@ -147,13 +148,7 @@ class StopSpec : FunSpec({
         test("$name: a WebSocket is told that the server goes away, and its handler ends by itself") {
             val outcomes = Outcomes()
             val entered = Channel<Work>(1)
-            val module = outcomes.patient {
-                webSocket("/") {
-                    entered.send(call.get<Work>())
-                    incoming.consumeEach { }
-                }
-            }
-            engine.serve(module) {
+            engine.serve(outcomes.idleWebSocket(entered)) {
                 val code = CloseCode().also { webSocket("/", it) }
                 entered.next()
                 embedded.stopSuspend(200, 1_000)
